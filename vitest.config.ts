@@ -1,8 +1,31 @@
 import { defineConfig } from 'vitest/config';
 
+const PACKAGE_TEST = 'test/package.test.ts';
+
 export default defineConfig({
   resolve: { tsconfigPaths: true },
   test: {
-    projects: [{ extends: true, test: { name: 'unit', include: ['test/**/*.test.ts'], testTimeout: 30_000 } }],
+    projects: [
+      {
+        extends: true,
+        test: { name: 'unit', include: ['test/**/*.test.{ts,tsx}'], exclude: [PACKAGE_TEST], testTimeout: 30_000 },
+      },
+      {
+        extends: true,
+        test: { name: 'package', include: [PACKAGE_TEST], testTimeout: 120_000, hookTimeout: 600_000 },
+      },
+      {
+        extends: true,
+        test: {
+          name: 'e2e',
+          include: ['e2e/*.test.ts'],
+          globalSetup: 'e2e/global-setup.ts',
+          fileParallelism: false,
+          testTimeout: 180_000,
+          hookTimeout: 120_000,
+          expect: { poll: { timeout: 30_000 } },
+        },
+      },
+    ],
   },
 });

@@ -1,0 +1,46 @@
+import { afterAll, afterEach, beforeAll, describe } from 'vitest';
+import { type Demo, startDemo } from '../demo/server/start.ts';
+import { type BrowserName, distPath } from '../scripts/paths.ts';
+import { chosenBrowsers, LensBrowser, type Tab } from './browser.ts';
+import type { Panel } from './panel.ts';
+
+export { SIZES } from './panel.ts';
+export { until } from './until.ts';
+
+export interface Suite {
+  name: BrowserName;
+  /** This and `demo` exist once tests run, so do not destructure them outside a test. */
+  browser: LensBrowser;
+  demo: Demo;
+  /** Opens the demo, or another page of its server, and then the panel. */
+  open(path?: string): Promise<Tab & { panel: Panel }>;
+}
+
+/** Declares the tests once for each browser. They share that browser; each starts with no tabs and a fresh server state. */
+export function describeInBrowsers(title: string, declare: (suite: Suite) => void): void {
+  for (const name of chosenBrowsers()) {
+    describe(`${title} (${name})`, () => {
+      const suite = {
+        name,
+        async open(path = '/') {
+          const tab = await suite.browser.openTab(new URL(path, suite.demo.url).href);
+          return { ...tab, panel: await tab.openPanel() };
+        },
+      } as Suite;
+
+      beforeAll(async () => {
+        suite.demo = await startDemo({ appDir: distPath('demo') });
+        suite.browser = await LensBrowser.launch(name);
+      });
+      afterEach(async () => {
+        await suite.browser.closeTabs();
+        suite.demo.reset();
+      });
+      afterAll(async () => {
+        await suite.browser?.close();
+        await suite.demo?.close();
+      });
+      declare(suite);
+    });
+  }
+}

@@ -1,0 +1,12 @@
+import { distPath } from './paths.ts';
+import { command } from './run.ts';
+import { build, TARGETS, type Target } from './targets.ts';
+
+await command(async () => {
+  const asked = process.argv.slice(2) as Target[];
+  const unknown = asked.find((target) => !TARGETS.includes(target));
+  if (unknown) throw new Error(`Cannot build "${unknown}". Choose from: ${TARGETS.join(', ')}.`);
+  const targets = asked.length > 0 ? asked : TARGETS;
+  await build(targets);
+  for (const target of targets) console.log(`Built ${distPath(target)}`);
+});

@@ -1,0 +1,20 @@
+import { distPath } from './paths.ts';
+import { runTool } from './run.ts';
+
+const vite = (args: string[], NODE_ENV: string): Promise<void> =>
+  runTool('vite', ['build', '--logLevel', 'warn', ...args], { env: { NODE_ENV } });
+
+// Each has its own process, because Vite takes NODE_ENV from the process.
+const builders = {
+  chrome: () => vite(['--mode', 'chrome'], 'production'),
+  firefox: () => vite(['--mode', 'firefox'], 'production'),
+  package: () => runTool('tsdown', ['--log-level', 'warn', '--out-dir', distPath('package')]),
+  demo: () => vite(['--config', 'demo/vite.config.ts', '--mode', 'development'], 'development'),
+};
+
+export type Target = keyof typeof builders;
+export const TARGETS = Object.keys(builders) as Target[];
+
+export async function build(targets: readonly Target[]): Promise<void> {
+  await Promise.all(targets.map((target) => builders[target]()));
+}
