@@ -1,0 +1,44 @@
+import type { Client } from '@urql/core';
+import type { HookMode } from '../protocol/events';
+import { createControls } from './actions';
+import { type Observer, observeClient } from './observe-client';
+import { type ClientOptions, validLimits } from './options';
+import type { Overrides } from './overrides';
+import { isObserved, isPage, pageHub } from './page-hub';
+import type { RunTracker } from './run-tracker';
+
+export interface Connection {
+  observer: Observer;
+  overrides?: Overrides;
+  disconnect(): void;
+}
+
+/** Shows a client to the panel. Does nothing off a page, or if the client is shown already. */
+export function connectClient(
+  client: Client,
+  mode: HookMode,
+  options: ClientOptions,
+  createOverrides?: (tracker: RunTracker) => Overrides,
+): Connection | undefined {
+  if (!isPage() || isObserved(client)) return undefined;
+  const hub = pageHub();
+  const limits = validLimits(options.limits);
+  Object.assign(hub.log.limits, limits);
+  const observer = observeClient(client, hub.log, mode, { ...options, limits });
+  const overrides = createOverrides?.(observer.tracker);
+  const unregister = hub.register(
+    client,
+    observer.tracker.writer.client.id,
+    createControls(client, observer, overrides),
+  );
+  let isConnected = true;
+  return {
+    observer,
+    overrides,
+    disconnect() {
+      if (isConnected) unregister();
+      isConnected = false;
+      observer.detach();
+    },
+  };
+}

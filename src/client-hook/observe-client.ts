@@ -1,0 +1,90 @@
+import type { Client, DebugEvent, ExchangeIO, Operation, OperationResult } from '@urql/core';
+import { type Subscription, subscribe, tap } from 'wonka';
+import type { EventLog } from '../page-log/event-log';
+import type { HookMode } from '../protocol/events';
+import { FactWriter } from './fact-writer';
+import type { ClientOptions } from './options';
+import { Placement } from './placement';
+import { quietly } from './quietly';
+import { RunTracker } from './run-tracker';
+import { captureStack } from './stacks';
+import { tapCalls } from './tap-calls';
+
+export interface Observer {
+  tracker: RunTracker;
+  /** Only an exchange has a place. */
+  placement?: Placement;
+  /** Makes our exchange out of the rest of the chain. */
+  around(forward: ExchangeIO): ExchangeIO;
+  detach(): void;
+}
+
+/** In `exchange` mode this must be called while the client is being constructed. */
+export function observeClient(client: Client, log: EventLog, mode: HookMode, options: ClientOptions): Observer {
+  const name = options.name === undefined ? undefined : String(options.name);
+  const info = { log: log.id, id: log.nextId(), mode, name, debug: !!client.subscribeToDebugTarget };
+  const writer = new FactWriter(log, info, options);
+  const tracker = new RunTracker(writer);
+  const placement = mode === 'exchange' ? new Placement(tracker) : undefined;
+  const subscriptions: (Subscription | undefined)[] = [];
+  const recorded = new WeakSet<OperationResult>();
+  const recordedFor = new WeakMap<Operation, OperationResult>();
+  let isWatchingEnds = false;
+
+  const watchOperations = (listener: (operation: Operation) => void): void => {
+    subscriptions.push(subscribe(quietly(listener))(client.operations$));
+  };
+
+  // Subscribers are called in order: before the exchanges have subscribed we see a dispatch start, and after, end.
+  const watchEnds = (): void => {
+    if (isWatchingEnds) return;
+    isWatchingEnds = true;
+    watchOperations((operation) => {
+      placement?.dispatchEnded(operation);
+      tracker.end(operation);
+    });
+  };
+
+  const onAppResult = (result: OperationResult): void => {
+    placement?.appGot(result);
+    if (placement?.isFirst || recorded.has(result)) return;
+    recorded.add(result);
+    // The client repeats an old result as stale when its query runs again. Before core 4 that is a copy.
+    const earlier = recordedFor.get(result.operation);
+    if (result.stale && earlier && earlier.data === result.data && earlier.error === result.error) return;
+    recordedFor.set(result.operation, result);
+    tracker.result(result);
+  };
+
+  const onExchangeResult = (result: OperationResult): void => {
+    if (!placement?.isFirst) return;
+    recorded.add(result);
+    tracker.result(result);
+  };
+
+  const onDebugEvent = (event: DebugEvent): void => {
+    tracker.debug(event);
+    if (event.operation?.context) placement?.busReported(event);
+  };
+
+  writer.created(captureStack(observeClient));
+  if (placement) {
+    tracker.seesDispatchStart = true;
+    watchOperations((operation) => tracker.begin(operation));
+  } else watchEnds();
+  subscriptions.push(client.subscribeToDebugTarget?.(quietly(onDebugEvent)));
+  const untap = tapCalls(client, tracker, { onCall: watchEnds, onResult: quietly(onAppResult) });
+
+  return {
+    tracker,
+    placement,
+    around: (forward) => (operations$) =>
+      tap(quietly(onExchangeResult))(
+        forward(tap(quietly((operation: Operation) => placement?.reachedBy(operation)))(operations$)),
+      ),
+    detach() {
+      untap();
+      for (const subscription of subscriptions.splice(0)) subscription?.unsubscribe();
+    },
+  };
+}

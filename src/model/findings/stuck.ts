@@ -1,0 +1,74 @@
+import { decodeValue, isRecord } from '../../protocol/decode-value';
+import type { LensEvent } from '../../protocol/events';
+import { openRequest } from '../run-fold';
+import type { Client, Finding, Run } from '../types';
+import type { Detector } from './detector';
+import { clientKey, type FindingList } from './finding-list';
+
+const STUCK_AFTER_MS = 3000;
+
+function announcedDelay(event: LensEvent): number {
+  const detail = event.type === 'debug' && event.name === 'retryAttempt' ? decodeValue(event.detail) : undefined;
+  return isRecord(detail) && typeof detail.delayAmount === 'number' ? detail.delayAmount : 0;
+}
+
+const describe = (event: LensEvent): string =>
+  event.type === 'debug' ? `${event.name} from ${event.source || 'an unnamed exchange'}` : 'its dispatch';
+
+export function detectStuck(findings: FindingList): Detector {
+  const waiting = new Set<Run>();
+  const reported = new Map<Run, Finding>();
+  /** Clients that answer over a transport of their own, where a request in flight cannot be seen. */
+  const hasSilentTransport = new WeakSet<Client>();
+
+  const clear = (run: Run): void => {
+    const finding = reported.get(run);
+    if (finding) findings.withdraw(finding, run);
+    reported.delete(run);
+  };
+
+  return {
+    onStart(run) {
+      const { kind, client } = run.operation;
+      if (kind !== 'subscription' && client.info.debug && !run.isUnwatched) waiting.add(run);
+    },
+
+    onResult({ run, event, isSimulated }) {
+      const isSilent = !run.requests.length && !event.sync && !isSimulated && !run.isIncomplete;
+      if (isSilent && run.operation.kind !== 'subscription') hasSilentTransport.add(run.operation.client);
+      waiting.delete(run);
+      clear(run);
+    },
+
+    // A run that the app gave up on stays reported: it never got its result.
+    onEnd(run) {
+      waiting.delete(run);
+      if (run.tornDown) reported.delete(run);
+      else clear(run);
+    },
+
+    checkAt(time) {
+      // A token refresh and an optimistic update both hold other operations back until their mutation returns.
+      const isMutating = (client: Client): boolean =>
+        [...client.operations.values()].some(
+          ({ kind, runs }) => kind === 'mutation' && runs.slice(-5).some(openRequest),
+        );
+      const mutating = new Map<Client, boolean>();
+      for (const run of waiting) {
+        const { client, label, subscribers } = run.operation;
+        const last = run.events.findLast((event) => event.type === 'debug' || event.type === 'operation');
+        if (!last || run.isIncomplete || run.isUnhandled || !subscribers) waiting.delete(run);
+        if (!last || !waiting.has(run) || time - last.at < STUCK_AFTER_MS + announcedDelay(last)) continue;
+        if (!mutating.has(client)) mutating.set(client, isMutating(client));
+        if (openRequest(run) || run.override || hasSilentTransport.has(client) || mutating.get(client)) {
+          clear(run);
+          continue;
+        }
+        const age = `${Math.floor((time - run.start) / 1000)} s`;
+        const message = `${label} has had no result for ${age}, and has no request in flight. Its last event was ${describe(last)}.`;
+        reported.set(run, findings.report('stuck', `${clientKey(client)} ${label}`, message, [run]));
+      }
+      return waiting.size > 0;
+    },
+  };
+}

@@ -1,0 +1,121 @@
+import type { EpochMs, EventOf, LensEvent } from '../protocol/events';
+import type { CacheOutcome, MarkType, Request, Result, Run, RunState } from './types';
+import { hasData } from './values';
+
+/** `@urql/devtools` cannot see `fetch` being called. A teardown this soon after the announcement came first. */
+const LEGACY_UNSENT_MS = 3;
+
+const KNOWN_DEBUG_EVENTS = /^(cache(Hit|Miss|Invalidation)|fetch(Request|Success|Error)|retryExhausted)$/;
+
+export function mark(run: Run, type: MarkType, event: LensEvent): void {
+  run.operation.marks[type] ??= [];
+  run.operation.marks[type].push({ type, run, event });
+}
+
+export function openRequest(run: Run): Request | undefined {
+  const request = run.requests.at(-1);
+  return request?.end === undefined ? request : undefined;
+}
+
+function stateOf({ data, error }: { data?: string; error?: string }): RunState {
+  if (error !== undefined) return hasData(data) ? 'partial-data' : 'error';
+  return hasData(data) ? 'data' : 'empty';
+}
+
+function noteCacheOutcome(run: Run, outcome: string | undefined): void {
+  // urql also marks mutations, subscriptions and `network-only` as misses, though no cache was read for them.
+  const readsCache = run.operation.kind === 'query' && run.info.policy !== 'network-only';
+  if (readsCache && (outcome === 'hit' || outcome === 'partial' || outcome === 'miss'))
+    run.cache = outcome as CacheOutcome;
+}
+
+export function finish(run: Run, at: EpochMs): void {
+  run.end ??= at;
+  if (run.state === 'fetching') run.state = 'aborted';
+}
+
+export function foldDebug(run: Run, event: EventOf<'debug'>): void {
+  if (event.name === 'fetchRequest') {
+    const request: Request = { start: event.at, run, detail: event.detail, isSent: false };
+    const earlier = openRequest(run);
+    if (earlier) earlier.end = event.at;
+    if (run.cache === 'none') noteCacheOutcome(run, event.outcome === 'miss' ? 'miss' : undefined);
+    run.requests.push(request);
+    run.operation.requests.push(request);
+  } else if (event.name === 'fetchSuccess' || event.name === 'fetchError') {
+    const request = run.requests.at(-1);
+    if (request) {
+      request.answer = event;
+      request.isSent = true;
+      if (!event.hasNext) request.end = event.at;
+    }
+    if (run.isUnwatched) {
+      run.state = stateOf(event);
+      run.end = event.at;
+      mark(run, event.error ? 'error' : 'result', event);
+    }
+  } else if (event.name === 'cacheHit' || event.name === 'cacheMiss') {
+    run.hasCacheEvent = true;
+    // Graphcache says `cacheHit` for partial results and `cache-only` misses too. The result corrects that.
+    noteCacheOutcome(run, event.name === 'cacheHit' ? 'hit' : 'miss');
+    if (run.isUnwatched && event.name === 'cacheHit') {
+      run.state = 'data';
+      run.end = event.at;
+      mark(run, 'hit', event);
+    }
+  } else if (event.name === 'retryAttempt') mark(run, 'retry', event);
+  else if (event.name === 'fallbackCatch') {
+    run.isUnhandled = true;
+    mark(run, 'error', event);
+  } else if (!KNOWN_DEBUG_EVENTS.test(event.name)) mark(run, 'custom', event);
+}
+
+function markTypeOf(run: Run, event: EventOf<'result'>): MarkType {
+  if (event.error !== undefined) return 'error';
+  if (run.requests.length || run.results.length > 1 || run.cache === 'none') return 'result';
+  return run.cache;
+}
+
+export function foldResult(run: Run, event: EventOf<'result'>): Result {
+  const { operation } = run;
+  const before = operation.lastResult;
+  const previous = hasData(before?.event.data) ? { data: before.event.data, run: before.run.id } : before?.previous;
+  const result: Result = { event, run, previous, isSimulated: !!run.override };
+  if (!run.requests.length && !run.results.length && !run.override) noteCacheOutcome(run, event.outcome);
+  run.results.push(result);
+  operation.lastResult = result;
+  run.state = stateOf(event);
+  // A deferred query answered from the cache goes on in another run.
+  const isLast = !event.hasNext || (operation.kind === 'query' && !!event.sync && !openRequest(run));
+  if (isLast) run.end = event.at;
+  if (operation.kind === 'subscription' && isLast) run.ending = event.error === undefined ? 'completed' : 'failed';
+  mark(run, markTypeOf(run, event), event);
+  return result;
+}
+
+function withdraw(request: Request): void {
+  request.run.requests.pop();
+  const { requests } = request.run.operation;
+  const index = requests.lastIndexOf(request);
+  if (index >= 0) requests.splice(index, 1);
+}
+
+export function foldTeardown(run: Run, event: EventOf<'teardown'>): void {
+  const request = openRequest(run);
+  const isLegacy = run.info.client.mode === 'legacy';
+  if (request) {
+    if (!request.isSent && (!isLegacy || event.at - request.start <= LEGACY_UNSENT_MS)) withdraw(request);
+    request.end = event.at;
+    request.isAborted = run.operation.kind !== 'subscription';
+  }
+  run.tornDown = true;
+  const isUnanswered = run.state === 'fetching';
+  const isAtOnce = isLegacy ? event.at - run.start <= LEGACY_UNSENT_MS : event.tick === run.startTick;
+  if (isUnanswered && isAtOnce && !run.requests.length && !event.byExchange) run.isPeek = true;
+  finish(run, event.at);
+  if (run.operation.kind === 'subscription') {
+    const hasFailed = run.state === 'error';
+    run.ending ??= hasFailed ? 'failed' : event.byExchange ? 'completed' : 'unsubscribed';
+  }
+  if (!run.isPeek) mark(run, isUnanswered && run.operation.kind === 'query' ? 'abort' : 'teardown', event);
+}

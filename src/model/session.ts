@@ -1,0 +1,175 @@
+import type { ClientInfo, EpochMs, EventOf, GapReason, LensEvent, RunInfo } from '../protocol/events';
+import { Activity } from './activity';
+import { ClientFold, type FactEvent, type Registry } from './client-fold';
+import { type DocumentInfo, describeDocument } from './documents';
+import { createDetectors, type Detectors } from './findings/detectors';
+import { FindingList } from './findings/finding-list';
+import { charsOf, DEFAULT_RETENTION, type Retention, TRIM_TO, trimOperation } from './retention';
+import type { Client, Operation, Run } from './types';
+
+const MAX_MARKS = 1000;
+
+/** Everything known about a recording. It folds each event once, as it arrives. */
+export class Session {
+  /** In order of arrival, which is the order in time within each log. */
+  events: LensEvent[] = [];
+  runs: Run[] = [];
+  operations: Operation[] = [];
+  marks: EventOf<'navigation' | 'gap'>[] = [];
+  readonly lost: Record<GapReason, number> = { evicted: 0, paused: 0, invalid: 0, retention: 0 };
+  readonly findings = new FindingList();
+  readonly activity = new Activity();
+  start: EpochMs | undefined;
+  end: EpochMs | undefined;
+  /** Counts the events that were trimmed from the front of `events`. */
+  trimmed = 0;
+
+  private readonly folds = new Map<string, ClientFold>();
+  private readonly runsById = new Map<number, Run>();
+  private readonly runsByRequest = new Map<string, Run>();
+  private readonly documents = new Map<string, DocumentInfo>();
+  private readonly clientsNamed = new Map<string, number>();
+  private readonly detectors: Detectors = createDetectors(this.findings, (id) => this.run(id));
+  private eventChars: number[] = [];
+  private chars = 0;
+  private lastRunId = 0;
+  private lastOperationId = 0;
+
+  private readonly registry: Registry = {
+    detectors: this.detectors,
+    addOperation: (client, info) => this.addOperation(client, info),
+    addRun: (fields) => {
+      const run = Object.assign(fields, { id: ++this.lastRunId });
+      this.runs.push(run);
+      this.runsById.set(run.id, run);
+      this.run(run.cause.run)?.effects.push(run.id);
+      return run;
+    },
+  };
+
+  constructor(private readonly retention: Retention = DEFAULT_RETENTION) {}
+
+  get clients(): Client[] {
+    return [...this.folds.values()].map((fold) => fold.client);
+  }
+
+  run(id: number | undefined): Run | undefined {
+    return id === undefined ? undefined : this.runsById.get(id);
+  }
+
+  /** The run that one of the panel's `execute` commands started or joined. */
+  runOfRequest(request: string): Run | undefined {
+    return this.runsByRequest.get(request);
+  }
+
+  add(event: LensEvent): void {
+    let run: Run | undefined;
+    if (event.type === 'gap' || event.type === 'navigation') this.addMark(event);
+    else if (event.type === 'closed') {
+      for (const fold of this.folds.values()) if (fold.client.info.log === event.log) fold.close(event.at);
+    } else {
+      run = this.foldOf(event).fold(event);
+      if (run && 'request' in event && event.request) this.runsByRequest.set(event.request, run);
+      this.activity.add(event.at, event.type === 'result' && event.error !== undefined);
+      this.start = Math.min(this.start ?? event.at, event.at);
+      this.end = Math.max(this.end ?? event.at, event.at);
+    }
+    const chars = charsOf(event, run);
+    this.events.push(event);
+    this.eventChars.push(chars);
+    this.chars += chars;
+    if (this.events.length > this.retention.maxEvents || this.chars > this.retention.maxChars) this.trim();
+  }
+
+  /** Updates the findings that depend on the time. Returns whether any run is still being timed. */
+  checkAt(time: EpochMs): boolean {
+    return this.detectors.checkAt(time);
+  }
+
+  private addMark(event: EventOf<'gap' | 'navigation'>): void {
+    if (this.marks.push(event) > MAX_MARKS) this.marks.shift();
+    if (event.type !== 'gap') return;
+    this.lost[event.reason] += event.count;
+    if (event.reason !== 'invalid') for (const fold of this.folds.values()) fold.interrupt();
+  }
+
+  private foldOf(event: FactEvent): ClientFold {
+    const info: ClientInfo = 'client' in event ? event.client : event.run.client;
+    const key = `${info.id}:${info.log}`;
+    let fold = this.folds.get(key);
+    if (!fold) {
+      const name = info.name ?? '';
+      const number = (this.clientsNamed.get(name) ?? 0) + 1;
+      this.clientsNamed.set(name, number);
+      const label = name ? (number > 1 ? `${name} (${number})` : name) : `Client ${number}`;
+      fold = new ClientFold({ info, label, operations: new Map(), active: new Set(), lastAt: event.at }, this.registry);
+      this.folds.set(key, fold);
+    }
+    if ('client' in event) event.client = fold.client.info;
+    return fold;
+  }
+
+  private addOperation(client: Client, info: RunInfo): Operation {
+    const documentKey = info.documentId ?? info.document;
+    const document = this.documents.get(documentKey) ?? describeDocument(info);
+    this.documents.set(documentKey, document);
+    const operation: Operation = {
+      id: ++this.lastOperationId,
+      client,
+      key: info.key,
+      kind: info.kind,
+      document,
+      variables: info.variables,
+      label: document.label,
+      runs: [],
+      runCount: 0,
+      subscribers: 0,
+      lifetimes: [],
+      requests: [],
+      marks: {},
+    };
+    client.operations.set(info.key, operation);
+    this.operations.push(operation);
+    return operation;
+  }
+
+  private trim(): void {
+    const { maxEvents, maxChars } = this.retention;
+    let count = 0;
+    while (count < this.events.length - 1) {
+      if (this.events.length - count <= maxEvents * TRIM_TO && this.chars <= maxChars * TRIM_TO) break;
+      this.chars -= this.eventChars[count++] as number;
+    }
+    const dropped = new Set(this.events.splice(0, count));
+    this.eventChars.splice(0, count);
+    this.trimmed += count;
+    for (const event of dropped) if (event.seq) this.lost.retention++;
+    const start = (this.events[0] as LensEvent).at;
+    this.start = Math.min(start, this.end ?? start);
+    this.activity.forgetBefore(start);
+    this.marks = this.marks.filter((event) => !dropped.has(event));
+
+    const emptied = new Set<Operation>();
+    for (const [key, fold] of this.folds) {
+      const { client } = fold;
+      for (const operation of client.operations.values()) {
+        for (const run of trimOperation(operation, dropped)) {
+          fold.forget(run);
+          this.runsById.delete(run.id);
+        }
+        if (operation.runs.length) continue;
+        emptied.add(operation);
+        client.operations.delete(operation.key);
+        client.active.delete(operation);
+      }
+      fold.documentCache.forget(emptied);
+      if (!client.operations.size && client.lastAt < start) this.folds.delete(key);
+    }
+    this.runs = this.runs.filter((run) => run.events.length);
+    for (const run of this.runs) if (run.isIncomplete) run.effects = run.effects.filter((id) => this.runsById.has(id));
+    this.operations = this.operations.filter((operation) => !emptied.has(operation));
+    for (const [request, run] of this.runsByRequest) if (!run.events.length) this.runsByRequest.delete(request);
+    const inUse = new Set(this.operations.map((operation) => operation.document));
+    for (const [key, document] of this.documents) if (!inUse.has(document)) this.documents.delete(key);
+  }
+}

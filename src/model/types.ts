@@ -1,0 +1,183 @@
+import type {
+  ClientInfo,
+  EncodedValue,
+  EpochMs,
+  EventOf,
+  LensEvent,
+  OperationKind,
+  OverrideType,
+  RunInfo,
+} from '../protocol/events';
+import type { DocumentInfo } from './documents';
+
+export type CauseType =
+  'app' | 'invalidation' | 'optimistic' | 'cache-update' | 'revalidate' | 'focus' | 'devtools' | 'exchange';
+
+export interface Cause {
+  type: CauseType;
+  /** The id of the run that set it off. */
+  run?: number;
+  typenames?: string[];
+  /** Present when part of the evidence was not recorded. */
+  inferred?: true;
+}
+
+export type CacheOutcome = 'hit' | 'partial' | 'miss' | 'none';
+export type RunState = 'fetching' | 'data' | 'partial-data' | 'error' | 'empty' | 'aborted';
+
+export interface Client {
+  info: ClientInfo;
+  /** Unique within a session. */
+  label: string;
+  cache?: 'document' | 'graphcache';
+  stack?: string;
+  operations: Map<number, Operation>;
+  /** The operations that the app is subscribed to. */
+  active: Set<Operation>;
+  lastAt: EpochMs;
+}
+
+/** A stretch of time on a lane. It is still going while it has no `end`. */
+export interface Span {
+  start: EpochMs;
+  end?: EpochMs;
+  run: Run;
+}
+
+export interface Request extends Span {
+  /** The `url` and `fetchOptions` that the exchange announced. */
+  detail?: EncodedValue;
+  /** Whether `fetch` was seen to be called. */
+  isSent: boolean;
+  response?: EventOf<'response'>;
+  /** The last thing that came back. */
+  answer?: EventOf<'debug'>;
+  isAborted?: boolean;
+}
+
+/** In drawing order: a later one covers an earlier one. */
+export const MARK_TYPES = [
+  'custom',
+  'join',
+  'teardown',
+  'miss',
+  'reread',
+  'refetch',
+  'result',
+  'hit',
+  'partial',
+  'retry',
+  'abort',
+  'error',
+] as const;
+export type MarkType = (typeof MARK_TYPES)[number];
+
+export interface LaneMark {
+  type: MarkType;
+  run: Run;
+  event: LensEvent;
+}
+
+/** One document with one set of variables on one client. */
+export interface Operation {
+  id: number;
+  client: Client;
+  key: number;
+  kind: OperationKind;
+  document: DocumentInfo;
+  variables: EncodedValue;
+  /** Its name or, if it has none, its root fields. */
+  label: string;
+  runs: Run[];
+  /** Counts runs that are no longer retained, too. */
+  runCount: number;
+  subscribers: number;
+  /** When the app was subscribed to it. */
+  lifetimes: Span[];
+  requests: Request[];
+  marks: Partial<Record<MarkType, LaneMark[]>>;
+  lastResult?: Result;
+  /** The typenames by which the document cache would drop it, and whether it has. */
+  cached?: { typenames: Set<string>; result: Result; invalidatedBy?: number };
+  findings?: Set<Finding>;
+}
+
+export interface Result {
+  event: EventOf<'result'>;
+  run: Run;
+  /** The data of the operation's result before this one. */
+  previous?: { data: EncodedValue; run: number };
+  /** Made up by an override: no cache or server ever held it. */
+  isSimulated: boolean;
+}
+
+/** One trip of an operation through the exchanges. */
+export interface Run {
+  id: number;
+  info: RunInfo;
+  operation: Operation;
+  /** Its position among its operation's runs, from 1. */
+  number: number;
+  start: EpochMs;
+  startTick: number;
+  end?: EpochMs;
+  cause: Cause;
+  /** The ids of the runs that it set off. */
+  effects: number[];
+  cache: CacheOutcome;
+  state: RunState;
+  requests: Request[];
+  results: Result[];
+  joined: number;
+  tornDown: boolean;
+  events: LensEvent[];
+  context?: EncodedValue;
+  /** Of the app's call, or of the call to `reexecuteOperation`. */
+  stack?: string;
+  /** It ran while the app was already showing a result for the operation. */
+  isRepeat: boolean;
+  /** Let go in the tick that it started in, with no result: how bindings and `readQuery` look in the cache. */
+  isPeek?: boolean;
+  /** Its start or part of its course was not recorded. */
+  isIncomplete?: boolean;
+  /** Its results do not pass the hook, so its state comes from its responses. */
+  isUnwatched?: boolean;
+  isUnhandled?: boolean;
+  hasCacheEvent?: boolean;
+  /** The run whose request answered this one too. */
+  sharedWith?: number;
+  override?: OverrideType;
+  /** How a subscription ended. */
+  ending?: 'completed' | 'failed' | 'unsubscribed';
+  invalidation?: Invalidation;
+}
+
+/** What a mutation or subscription result did to the document cache. */
+export interface Invalidation {
+  typenames: string[];
+  /** Cached queries that it dropped while nobody was using them. At most a screenful. */
+  droppedInactive: Operation[];
+  /** Active queries that a mutation left alone. At most a screenful. */
+  untouched: Operation[];
+}
+
+export type FindingType =
+  | 'refetch-loop'
+  | 'client-recreated'
+  | 'empty-list'
+  | 'nothing-invalidated'
+  | 'missing-key'
+  | 'stuck'
+  | 'unhandled'
+  | 'exchange-order'
+  | 'fan-out';
+
+export interface Finding {
+  key: string;
+  type: FindingType;
+  message: string;
+  /** The ids of its first runs. */
+  runs: number[];
+  /** Where a client was made, for a finding about a client. */
+  stack?: string;
+}

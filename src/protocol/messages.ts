@@ -1,0 +1,90 @@
+import type { OperationKind, OverrideType } from './events';
+import type { Packed } from './pack';
+
+/** Raised only when a page and a panel of different releases can no longer understand each other. */
+export const PROTOCOL_VERSION = 1;
+
+/**
+ * Page and content script talk through DOM events on their own window, each with a JSON string as its `detail`.
+ * Unlike `postMessage`, no other origin can send these, and the app's own `message` listeners never see them.
+ */
+export const FROM_PAGE = 'urql-lens:page';
+export const TO_PAGE = 'urql-lens:panel';
+
+export interface ActiveOverride {
+  client: number;
+  key: number;
+  override: OverrideType;
+}
+
+/** What the panel can ask of one client, each with what it is sent and what it answers. */
+export interface Actions {
+  /** Its results arrive through the log, on the run whose `request` is this command's. */
+  execute: {
+    input: { kind: OperationKind; document: string; variables: Record<string, unknown>; policy?: string };
+    output: undefined;
+  };
+  cancel: { input: { execution: string }; output: undefined };
+  /** Answers with the JSON of the GraphQL response. */
+  introspect: { input: { document: string }; output: string };
+  refetch: { input: { key: number }; output: undefined };
+  /** With no `override`, undoes the one in place. */
+  override: { input: { key: number; override?: OverrideType; data?: unknown }; output: undefined };
+}
+
+export type ActionCommand = {
+  [Name in keyof Actions]: {
+    type: 'act';
+    action: Name;
+    client: number;
+    request: string;
+    input: Actions[Name]['input'];
+  };
+}[keyof Actions];
+
+/** A page sends these, each with `protocol` and the id of its `log`. */
+export type PageMessage =
+  | { type: 'hello' }
+  | { type: 'overrides'; overrides: ActiveOverride[] }
+  | { type: 'reply'; request: string; output?: string; error?: string }
+  | ({
+      type: 'events';
+      /** The position that this batch continues from. */
+      after: number;
+      /** The position that it reaches. */
+      last: number;
+      /** How many events between the two were evicted before anyone read them. */
+      dropped: number;
+      /** How many texts from earlier batches it relies on. Zero starts a new table. */
+      knownTexts: number;
+    } & Packed);
+
+/** A panel sends these. With a `log`, only that log obeys. */
+export type PanelCommand = { log?: string } & (
+  | { type: 'discover' }
+  /** Asks for one batch, now or as soon as there is one. A slow panel so slows the flow, and never the page. */
+  | { type: 'read'; after: number; knownTexts: number }
+  | { type: 'clear'; through: number }
+  /** Nobody is listening. With `closed` the panel is gone; without, it may be about to reconnect. */
+  | { type: 'stop'; closed: boolean }
+  | ActionCommand
+);
+
+export const CONTENT_PORT = 'urql-lens:content';
+export const PANEL_PORT = 'urql-lens:panel:';
+export const WAKE = 'urql-lens:wake';
+
+/** From a content script. A long text comes in pieces, all but the last with `more`. */
+export type FrameMessage =
+  { type: 'frame'; document: string; url: string } | { type: 'text'; text: string; more: boolean };
+
+/** From the background to a panel. `port` names one connection of one frame. */
+export type ToPanel =
+  | (FrameMessage & { port: number; isTop: boolean })
+  | { type: 'gone'; port: number }
+  | { type: 'woken'; isReachable: boolean };
+
+export type FromPanel = { type: 'wake' } | { type: 'command'; port: number; command: PanelCommand };
+
+/** Short, and unique enough among the frames of one tab. `crypto.randomUUID` needs a secure page. */
+export const randomId = (): string => crypto.getRandomValues(new Uint32Array(1))[0]?.toString(36) ?? '';

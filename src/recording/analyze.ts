@@ -1,0 +1,116 @@
+import { isRefetch } from '../model/client-fold';
+import { explainCause, type NoRequestReason, noRequestReason, sentenceText } from '../model/explain';
+import { FINDING_GUIDES } from '../model/findings/guide';
+import { KEEP_EVERYTHING } from '../model/retention';
+import { Session } from '../model/session';
+import type { CacheOutcome, Cause, FindingType, Result, Run, RunState } from '../model/types';
+import { decodeValue } from '../protocol/decode-value';
+import type { OperationKind } from '../protocol/events';
+import { type FileContent, readRecording } from './read-file';
+
+export interface AnalyzedError {
+  message: string;
+  graphQLErrors?: { message: string; path?: (string | number)[]; extensions?: Record<string, unknown> }[];
+  networkError?: { name?: string; message: string };
+}
+
+export interface AnalyzedResult {
+  data: unknown;
+  error: AnalyzedError | undefined;
+  extensions: unknown;
+  stale: boolean;
+  hasNext: boolean;
+}
+
+export interface AnalyzedRun {
+  id: number;
+  /** The client's name, or `Client 1` and so on. */
+  client: string;
+  kind: OperationKind;
+  name: string | undefined;
+  document: string;
+  variables: unknown;
+  policy: string;
+  cause: Cause;
+  /** The cause as a sentence, for people. Its wording may change. */
+  explanation: string;
+  refetch: boolean;
+  cache: CacheOutcome;
+  state: RunState;
+  requests: number;
+  noRequest: NoRequestReason | undefined;
+  joined: number;
+  results: AnalyzedResult[];
+  tornDown: boolean;
+  ending: 'completed' | 'failed' | 'unsubscribed' | undefined;
+  /** In milliseconds since the Unix epoch. */
+  start: number;
+  end: number | undefined;
+}
+
+export interface AnalyzedFinding {
+  type: FindingType;
+  message: string;
+  /** The ids of the runs that show it. */
+  runs: number[];
+  fix: string;
+}
+
+export interface Analysis {
+  runs: AnalyzedRun[];
+  findings: AnalyzedFinding[];
+  /** How many events the recording lacks: dropped at a limit, missed while paused, or unreadable. */
+  dropped: number;
+}
+
+const describeResult = ({ event }: Result): AnalyzedResult => ({
+  data: decodeValue(event.data),
+  error: decodeValue(event.error) as AnalyzedError | undefined,
+  extensions: decodeValue(event.extensions),
+  stale: event.stale,
+  hasNext: !!event.hasNext,
+});
+
+function describeRun(run: Run, session: Session): AnalyzedRun {
+  const { operation } = run;
+  return {
+    id: run.id,
+    client: operation.client.label,
+    kind: operation.kind,
+    name: operation.document.name,
+    document: operation.document.text,
+    variables: decodeValue(run.info.variables),
+    policy: run.info.policy,
+    cause: run.cause,
+    explanation: sentenceText(explainCause(run, (id) => session.run(id))),
+    refetch: isRefetch(run),
+    cache: run.cache,
+    state: run.state,
+    requests: run.requests.length,
+    noRequest: noRequestReason(run),
+    joined: run.joined,
+    results: run.results.map(describeResult),
+    tornDown: run.tornDown,
+    ending: run.ending,
+    start: run.start,
+    end: run.end,
+  };
+}
+
+/** Works out a recording's runs, causes and findings, as the panel does. Throws if the file cannot be read. */
+export function analyze(file: FileContent): Analysis {
+  const { events, savedAt } = readRecording(file);
+  const session = new Session(KEEP_EVERYTHING);
+  for (const event of events) session.add(event);
+  session.checkAt(savedAt);
+  return {
+    runs: session.runs.toSorted((a, b) => a.start - b.start).map((run) => describeRun(run, session)),
+    findings: session.findings.all.map(({ type, message, runs }) => ({
+      type,
+      message,
+      runs,
+      fix: FINDING_GUIDES[type].fix,
+    })),
+    dropped: Object.values(session.lost).reduce((sum, count) => sum + count),
+  };
+}
