@@ -61,7 +61,7 @@ export async function closeToolbox(tabId: string): Promise<void> {
 }
 
 export function evaluate(panelId: number, expression: string): Promise<string> {
-  return lens.actor(panelId).executeScript(`return ${expression}`, [], { timeout: null });
+  return lens.actor(panelId).executeScript(`return ${expression}`, [], { timeout: 180_000 });
 }
 
 /** Performs WebDriver actions, each in turn, as trusted events in the panel. */
