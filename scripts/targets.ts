@@ -8,7 +8,7 @@ const vite = (args: string[], NODE_ENV: string): Promise<void> =>
 const builders = {
   chrome: () => vite(['--mode', 'chrome'], 'production'),
   firefox: () => vite(['--mode', 'firefox'], 'production'),
-  package: () => runTool('tsdown', ['--log-level', 'warn', '--out-dir', distPath('package')]),
+  package: () => runTool('tsx', ['scripts/build-package.ts', distPath('package')]),
   demo: () => vite(['--config', 'demo/vite.config.ts', '--mode', 'development'], 'development'),
 };
 

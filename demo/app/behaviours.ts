@@ -1,4 +1,4 @@
-import type { RequestPolicy } from 'urql';
+import type { OperationContext, RequestPolicy } from 'urql';
 import { API_URL } from './clients.ts';
 import * as documents from './documents.ts';
 import { delay, describe, type Scenario, type ScenarioGroup, watch } from './scenario.ts';
@@ -95,6 +95,12 @@ const failures: Scenario[] = [
   },
 ];
 
+// urql aborts a multipart response once it has the last part, and leaves the resulting rejection unhandled.
+const readToTheEnd: Partial<OperationContext> = {
+  requestPolicy: 'network-only',
+  fetch: (url, init) => fetch(url, { ...init, signal: null }),
+};
+
 const streams: Scenario[] = [
   {
     id: 'subscription',
@@ -113,13 +119,13 @@ const streams: Scenario[] = [
     id: 'defer',
     label: '@defer',
     hint: 'A slow field follows the rest',
-    run: async (client) => describe(await client.query(documents.Estimate, {}, { requestPolicy: 'network-only' })),
+    run: async (client) => describe(await client.query(documents.Estimate, {}, readToTheEnd)),
   },
   {
     id: 'stream',
     label: '@stream',
     hint: 'A list arrives an item at a time',
-    run: async (client) => describe(await client.query(documents.Activity, {}, { requestPolicy: 'network-only' })),
+    run: async (client) => describe(await client.query(documents.Activity, {}, readToTheEnd)),
   },
 ];
 

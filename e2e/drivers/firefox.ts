@@ -117,7 +117,7 @@ async function openDevtools(
   const panelId = await showPanel();
   return {
     evaluate: (expression) => inWindow(own.evaluate, panelId, expression),
-    input: (steps) => inWindow(own.perform, panelId, steps.map(toActionSource)),
+    input: (steps) => inWindow(own.perform, panelId, toActionSources(steps)),
     setFiles: (selector, paths) => inWindow(own.setFiles, panelId, selector, paths),
     resizeBy: (change) => inWindow(own.resizeBy, tabId, change),
     setTheme: (theme) => inWindow(own.setTheme, theme),
@@ -127,20 +127,35 @@ async function openDevtools(
   };
 }
 
-function toActionSource(step: Input): object {
-  const source = (type: string, action: object): object => ({ type, id: type, actions: [action] });
+interface ActionSource {
+  type: string;
+  id: string;
+  actions: object[];
+}
+
+/** Steps in a row on one device share a source, or two clicks would not make a double click. */
+function toActionSources(steps: Input[]): ActionSource[] {
+  const sources: ActionSource[] = [];
+  for (const [device, action] of steps.map(toAction)) {
+    if (sources.at(-1)?.type !== device) sources.push({ type: device, id: device, actions: [] });
+    sources.at(-1)?.actions.push(action);
+  }
+  return sources;
+}
+
+function toAction(step: Input): [device: string, action: object] {
   switch (step.type) {
     case 'move':
-      return source('pointer', { ...step, type: 'pointerMove' });
+      return ['pointer', { ...step, type: 'pointerMove' }];
     case 'down':
     case 'up':
-      return source('pointer', {
-        type: step.type === 'down' ? 'pointerDown' : 'pointerUp',
-        button: step.button === 'left' ? 0 : 2,
-      });
+      return [
+        'pointer',
+        { type: step.type === 'down' ? 'pointerDown' : 'pointerUp', button: step.button === 'left' ? 0 : 2 },
+      ];
     case 'wheel':
-      return source('wheel', { ...step, type: 'scroll' });
+      return ['wheel', { ...step, type: 'scroll' }];
     default:
-      return source('key', { type: step.type, value: KEY_CODES[step.key] ?? step.key });
+      return ['key', { type: step.type, value: KEY_CODES[step.key] ?? step.key }];
   }
 }

@@ -1,6 +1,7 @@
-import { defineConfig } from 'tsdown';
-import packageJson from './package.json' with { type: 'json' };
-import tsconfig from './tsconfig.json' with { type: 'json' };
+// Builds the npm package into the folder given. npm runs this when it packs the checkout or installs it from git.
+import { build } from 'tsdown';
+import packageJson from '../package.json' with { type: 'json' };
+import tsconfig from '../tsconfig.json' with { type: 'json' };
 
 /** The package's entry points are the `paths` of tsconfig.json: `urql-lens/recording` becomes `recording.js`. */
 const entry = Object.fromEntries(
@@ -10,16 +11,19 @@ const entry = Object.fromEntries(
   ]),
 );
 
-export default defineConfig({
+await build({
+  config: false,
+  logLevel: 'warn',
   entry,
-  outDir: 'dist/package',
+  outDir: process.argv[2],
   format: ['esm', 'cjs'],
   // Unlike 'browser', this leaves process.env.NODE_ENV for the app's bundler to replace.
   platform: 'neutral',
-  target: 'es2020',
+  target: 'es2022',
   dts: true,
   hash: false,
   report: false,
+  checks: { pluginTimings: false },
   inputOptions: { resolve: { mainFields: ['module', 'main'] } },
   // Dependencies and peers stay imports; everything else is bundled.
   deps: { onlyBundle: false },

@@ -1,0 +1,25 @@
+import { rm } from 'node:fs/promises';
+import { chosenBrowsers } from '../e2e/browser.ts';
+import { unzip } from './archive.ts';
+import { ensureBrowsers } from './find-browser.ts';
+import { BROWSER_NAMES, distPath } from './paths.ts';
+import { makeRelease, zipPath } from './release.ts';
+import { command, runTool } from './run.ts';
+import { build } from './targets.ts';
+
+const vitest = (project: string, env?: Record<string, string>): Promise<void> =>
+  runTool('vitest', ['run', '--project', project], { env });
+
+await command(async () => {
+  await vitest('unit');
+  await vitest('package');
+
+  await ensureBrowsers(chosenBrowsers());
+  await Promise.all([makeRelease(), build(['demo'])]);
+  // The browsers get what a store would: the contents of the zips.
+  for (const name of BROWSER_NAMES) {
+    await rm(distPath(name), { recursive: true });
+    await unzip(zipPath(name), distPath(name));
+  }
+  await vitest('e2e', { LENS_NO_BUILD: '1' });
+});

@@ -1,0 +1,157 @@
+import { execFile } from 'node:child_process';
+import { cp, mkdtemp, readdir, readFile, rm, symlink, writeFile } from 'node:fs/promises';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { pathToFileURL } from 'node:url';
+import { promisify } from 'node:util';
+import { build } from 'vite';
+import { afterAll, beforeAll, describe, expect, test } from 'vitest';
+import { startDemo } from '../demo/server/start.ts';
+import packageJson from '../package.json' with { type: 'json' };
+import { ROOT } from '../scripts/paths.ts';
+import { sourceFiles } from '../scripts/release.ts';
+
+// As in a user's shell: nothing from the npm script or the test runner that started us.
+const env = Object.fromEntries(
+  Object.entries(process.env).filter(
+    ([name]) => !/^(npm_(package|lifecycle|config_local)|NODE_ENV|LENS_|GIT_)/.test(name),
+  ),
+);
+
+async function sh(cwd, program, ...args) {
+  const shell = program === 'npm' && process.platform === 'win32';
+  try {
+    return (await promisify(execFile)(program, args, { cwd, env, shell })).stdout.trim();
+  } catch (error) {
+    throw new Error(`${error.message}\n${error.stdout}`);
+  }
+}
+
+let workspace;
+let checkout;
+let demo;
+
+beforeAll(async () => {
+  workspace = await mkdtemp(join(tmpdir(), 'urql-lens-package-'));
+  checkout = join(workspace, 'checkout');
+  for (const file of await sourceFiles()) await cp(join(ROOT, file), join(checkout, file));
+  await sh(checkout, 'git', 'init');
+  await sh(checkout, 'git', 'add', '.');
+  const settings = ['user.name=test', 'user.email=test@localhost', 'commit.gpgsign=false'].flatMap((one) => [
+    '-c',
+    one,
+  ]);
+  await sh(checkout, 'git', ...settings, 'commit', '--no-verify', '-m', 'Snapshot');
+  demo = await startDemo({ appDir: workspace });
+});
+
+afterAll(async () => {
+  await demo?.close();
+  await rm(workspace, { recursive: true, force: true });
+});
+
+const sources = {
+  async 'npm pack'() {
+    await symlink(join(ROOT, 'node_modules'), join(checkout, 'node_modules'), 'junction');
+    await sh(checkout, 'npm', 'pack', '--pack-destination', workspace);
+    return join(workspace, `urql-lens-${packageJson.version}.tgz`);
+  },
+  'a git URL': async () => `git+${pathToFileURL(checkout)}`,
+};
+
+const IMPORTS = [
+  ['{ Client, cacheExchange, fetchExchange }', '@urql/core'],
+  ['{ attachDevtools, createDevtoolsExchange, devtoolsExchange }', 'urql-lens'],
+  ['{ analyze, createRecorder }', 'urql-lens/recording'],
+];
+const asImports = IMPORTS.map(([names, from]) => `import ${names} from '${from}';`).join('\n');
+const asRequires = IMPORTS.map(([names, from]) => `const ${names} = require('${from}');`).join('\n');
+
+const program = () => `
+  const url = '${demo.url}graphql';
+  const query = 'query Stats { stats { id total } }';
+  async function main() {
+    const recorder = createRecorder();
+    const recorded = new Client({ url, exchanges: [recorder.exchange, cacheExchange, fetchExchange] });
+    await recorded.query(query, {});
+    await recorded.query(query, {});
+    const runs = analyze(recorder.save()).runs.map((run) => [run.name, run.cache, run.requests]);
+
+    const totals = [];
+    for (const exchange of [devtoolsExchange, createDevtoolsExchange({ name: 'admin' })]) {
+      const client = new Client({ url, exchanges: [exchange, fetchExchange] });
+      const detach = attachDevtools(client);
+      totals.push((await client.query(query, {})).data.stats.total);
+      detach();
+    }
+    console.log(JSON.stringify({ runs, totals }));
+  }
+  main();
+`;
+
+describe.each(Object.keys(sources))('installed from %s', (source) => {
+  let app;
+
+  beforeAll(async () => {
+    app = await mkdtemp(join(workspace, 'app-'));
+    await writeFile(join(app, 'package.json'), '{ "private": true }');
+    const core = `@urql/core@${packageJson.devDependencies['@urql/core'].replace('^', '')}`;
+    await sh(app, 'npm', 'install', '--prefer-offline', '--no-audit', '--no-fund', core, await sources[source]());
+  });
+
+  test('brings no React and none of the libraries of the panel', async () => {
+    const { packages } = JSON.parse(await readFile(join(app, 'package-lock.json'), 'utf8'));
+    const names = Object.keys(packages).flatMap((path) => (path ? [path.replace('node_modules/', '')] : []));
+    expect(names.sort()).toEqual(['@0no-co/graphql.web', '@urql/core', 'urql-lens', 'wonka']);
+    expect(await readdir(join(app, 'node_modules/urql-lens/dist'))).toEqual(['package']);
+  });
+
+  test.each([
+    ['ESM', 'main.mjs', asImports],
+    ['CommonJS', 'main.cjs', asRequires],
+  ])('records a real client from %s, and lets Node exit', async (_format, file, imports) => {
+    await writeFile(join(app, file), imports + program());
+    // Without this flag, newer Nodes would let `require` load the ESM build.
+    expect(JSON.parse(await sh(app, process.execPath, '--no-experimental-require-module', file))).toEqual({
+      runs: [
+        ['Stats', 'miss', 1],
+        ['Stats', 'hit', 0],
+      ],
+      totals: [3, 3],
+    });
+  });
+
+  test('has types for both formats', async () => {
+    const misuse = `
+      // @ts-expect-error
+      createDevtoolsExchange({ name: 1 });
+      // @ts-expect-error
+      analyze('').runs[0].noSuchField;
+    `;
+    const files = ['typed.mts', 'typed.cts'];
+    for (const file of files) await writeFile(join(app, file), asImports + program() + misuse);
+    const tsc = join(ROOT, 'node_modules/typescript/bin/tsc');
+    expect(await sh(app, process.execPath, tsc, '--noEmit', '--strict', '--module', 'node16', ...files)).toBe('');
+  });
+
+  test("is left out of an app's production bundle", async () => {
+    const entry = join(app, 'bundled.mjs');
+    await writeFile(entry, "export { devtoolsExchange } from 'urql-lens';");
+    const bundle = async (mode) => {
+      const [{ output }] = await build({
+        root: app,
+        configFile: false,
+        logLevel: 'error',
+        define: { 'process.env.NODE_ENV': JSON.stringify(mode) },
+        build: { write: false, lib: { entry, formats: ['es'] } },
+      });
+      return output[0].code;
+    };
+    const development = await bundle('development');
+    expect(development).toContain('subscribeToDebugTarget');
+    expect(development).not.toContain('refetch-loop');
+    const production = await bundle('production');
+    expect(production).not.toContain('subscribeToDebugTarget');
+    expect(production.length).toBeLessThan(1000);
+  });
+});
