@@ -3,6 +3,7 @@ import react from '@vitejs/plugin-react';
 import { defineConfig } from 'vite';
 import manifest from './manifest.json' with { type: 'json' };
 import packageJson from './package.json' with { type: 'json' };
+import { noInnerHtml } from './scripts/no-inner-html.ts';
 import { type BrowserName, distPath } from './scripts/paths.ts';
 
 /** Each browser warns about the other's keys, and Firefox runs an event page where Chrome runs a worker. */
@@ -20,7 +21,11 @@ export default defineConfig(({ mode }) => {
   // The default loader imports a content script asynchronously, too late for the page's first script.
   const standaloneFiles = manifest.content_scripts.flatMap((script) => script.js);
   return {
-    plugins: [react(), crx({ manifest: manifestFor(browser), browser, contentScripts: { standaloneFiles } })],
+    plugins: [
+      react(),
+      noInnerHtml(),
+      crx({ manifest: manifestFor(browser), browser, contentScripts: { standaloneFiles } }),
+    ],
     resolve: { tsconfigPaths: true },
     define: { 'process.env.NODE_ENV': '"production"' },
     build: {

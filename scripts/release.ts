@@ -26,7 +26,7 @@ async function packTarball(): Promise<void> {
   await cp(distPath('package'), join(stage, 'dist/package'), { recursive: true });
   for (const file of ['LICENSE', 'README.md']) await cp(join(ROOT, file), join(stage, file));
   await writeFile(join(stage, 'package.json'), `${JSON.stringify(published, null, 2)}\n`);
-  await runNpm(['pack', '--silent', '--pack-destination', artifactPath()], { cwd: stage });
+  await runNpm(['pack', '--pack-destination', artifactPath()], { cwd: stage, quiet: true });
   await rm(stage, { recursive: true });
 }
 

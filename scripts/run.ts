@@ -1,4 +1,5 @@
 import { spawn } from 'node:child_process';
+import { once } from 'node:events';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { ROOT } from './paths.ts';
@@ -6,17 +7,21 @@ import { ROOT } from './paths.ts';
 interface RunOptions {
   cwd?: string;
   env?: Record<string, string>;
+  /** Shows the output only if the program fails. */
+  quiet?: boolean;
 }
 
 /** Runs a program with its output on our terminal, and rejects if it fails. */
-export function run(program: string, args: string[], { cwd = ROOT, env }: RunOptions = {}): Promise<void> {
-  return new Promise((resolve, reject) => {
-    spawn(program, args, { cwd, env: { ...process.env, ...env }, stdio: 'inherit' })
-      .on('error', reject)
-      .on('exit', (code, signal) =>
-        code === 0 ? resolve() : reject(new Error(`${[program, ...args].join(' ')} ended with ${signal ?? code}.`)),
-      );
-  });
+export async function run(program: string, args: string[], { cwd = ROOT, env, quiet }: RunOptions = {}): Promise<void> {
+  const child = spawn(program, args, { cwd, env: { ...process.env, ...env }, stdio: quiet ? 'pipe' : 'inherit' });
+  let output = '';
+  for (const stream of [child.stdout, child.stderr]) {
+    stream?.on('data', (chunk) => {
+      output += chunk;
+    });
+  }
+  const [code, signal] = await once(child, 'close');
+  if (code !== 0) throw new Error(`${output}${[program, ...args].join(' ')} ended with ${signal ?? code}.`);
 }
 
 /** Runs an installed package's command through Node, which needs no shell on any platform. */

@@ -2,7 +2,7 @@ import { distPath } from './paths.ts';
 import { runTool } from './run.ts';
 
 const vite = (args: string[], NODE_ENV: string): Promise<void> =>
-  runTool('vite', ['build', '--logLevel', 'warn', ...args], { env: { NODE_ENV } });
+  runTool('vite', ['build', '--logLevel', 'warn', ...args], { env: { NODE_ENV }, quiet: true });
 
 // Each has its own process, because Vite takes NODE_ENV from the process.
 const builders = {

@@ -6,7 +6,7 @@ import { pathToFileURL } from 'node:url';
 import { promisify } from 'node:util';
 import { build } from 'vite';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
-import { startDemo } from '../demo/server/start.ts';
+import { type Demo, startDemo } from '../demo/server/start.ts';
 import packageJson from '../package.json' with { type: 'json' };
 import { ROOT } from '../scripts/paths.ts';
 import { sourceFiles } from '../scripts/release.ts';
@@ -27,9 +27,9 @@ async function sh(cwd, program, ...args) {
   }
 }
 
-let workspace;
-let checkout;
-let demo;
+let workspace: string;
+let checkout: string;
+let demo: Demo;
 
 beforeAll(async () => {
   workspace = await mkdtemp(join(tmpdir(), 'urql-lens-package-'));
@@ -90,7 +90,7 @@ const program = () => `
 `;
 
 describe.each(Object.keys(sources))('installed from %s', (source) => {
-  let app;
+  let app: string;
 
   beforeAll(async () => {
     app = await mkdtemp(join(workspace, 'app-'));

@@ -110,7 +110,9 @@ export function setTheme(theme: Theme): void {
 
 /** A PNG of the toolbox, in base64. */
 export async function screenshot(tabId: string): Promise<string> {
-  const bitmap = await lens.toolbox(tabId).win.browsingContext.currentWindowGlobal.drawSnapshot(null, 1, 'white');
+  const { win } = lens.toolbox(tabId);
+  const area = new DOMRect(0, 0, win.innerWidth, win.innerHeight);
+  const bitmap = await win.browsingContext.currentWindowGlobal.drawSnapshot(area, 1, 'white');
   const canvas = Object.assign(document.createElement('canvas'), { width: bitmap.width, height: bitmap.height });
   canvas.getContext('2d')?.drawImage(bitmap, 0, 0);
   return canvas.toDataURL().replace(/^.*,/, '');
