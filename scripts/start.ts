@@ -24,11 +24,13 @@ await command(async () => {
   let browser: LensBrowser | undefined;
   try {
     browser = await LensBrowser.launch(name, { headless });
+    const [startPage] = await browser.puppeteer.pages();
     const { page, openPanel } = await browser.openTab(demo.url);
     const panel = await openPanel();
     if (!headless) {
       console.log(`The demo is at ${demo.url}. Close its tab or press Ctrl-C to stop.`);
       const { puppeteer } = browser;
+      await startPage?.close();
       await new Promise((closed) => {
         page.once('close', closed);
         puppeteer.once('disconnected', closed);
