@@ -87,6 +87,7 @@ export class FactWriter {
     const payload = snapshots.payload(result?.data);
     const error = snapshots.optional(result?.error);
     const extensions = snapshots.optional(result?.extensions);
+    const optimistic = event.operation?.context?.optimistic;
     const message = snapshots.text(event.message);
     const fact: Fact = {
       type: 'debug',
@@ -96,6 +97,7 @@ export class FactWriter {
       message,
       source: String(event.source ?? ''),
       detail,
+      optimistic: typeof optimistic === 'boolean' ? optimistic : undefined,
       data: payload?.text,
       error,
       extensions,

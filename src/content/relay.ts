@@ -8,6 +8,7 @@ import {
   TO_PAGE,
   WAKE,
 } from '../protocol/messages';
+import { readSource } from './read-source';
 
 // This runs in every frame of every site, and needs no promises, so it does without the polyfill.
 declare const chrome: Browser;
@@ -22,6 +23,7 @@ const toPage = (command: PanelCommand): void => {
 /** Carries text between the page and the background. It opens a port only when the page speaks or a panel asks. */
 export function startRelay(): void {
   const documentId = randomId();
+  let shownAt = performance.timeOrigin;
   let port: Runtime.Port | undefined;
 
   const drop = (): void => {
@@ -38,11 +40,23 @@ export function startRelay(): void {
     }
   };
 
+  const sendText = (text: string): void => {
+    for (let start = 0; port && start < text.length; start += MAX_PIECE_CHARS) {
+      const end = start + MAX_PIECE_CHARS;
+      send({ type: 'text', text: text.slice(start, end), more: end < text.length });
+    }
+  };
+
+  const obey = (command: PanelCommand): void => {
+    if (command.type === 'source') void readSource(command).then(sendText);
+    else toPage(command);
+  };
+
   const connect = (): void => {
     try {
       if (!port) {
         const opened = chrome.runtime.connect({ name: CONTENT_PORT });
-        opened.onMessage.addListener((command) => toPage(command as PanelCommand));
+        opened.onMessage.addListener((command) => obey(command as PanelCommand));
         opened.onDisconnect.addListener(() => {
           // Reading it is what keeps Chromium from printing it in the page's console.
           void chrome.runtime?.lastError;
@@ -54,7 +68,7 @@ export function startRelay(): void {
       // The extension was reloaded or removed under this page.
       return;
     }
-    send({ type: 'frame', document: documentId, url: location.href });
+    send({ type: 'frame', document: documentId, url: location.href, shownAt });
   };
 
   let hasHeardPage = false;
@@ -64,10 +78,7 @@ export function startRelay(): void {
     // Once is enough: a panel that opens later wakes every frame.
     if (!hasHeardPage) connect();
     hasHeardPage = true;
-    for (let start = 0; port && start < text.length; start += MAX_PIECE_CHARS) {
-      const end = start + MAX_PIECE_CHARS;
-      send({ type: 'text', text: text.slice(start, end), more: end < text.length });
-    }
+    sendText(text);
   });
 
   chrome.runtime.onMessage.addListener(((message: unknown, _sender: unknown, respond: (answer: true) => void) => {
@@ -78,7 +89,9 @@ export function startRelay(): void {
 
   // After a back/forward restore Chromium's old port is dead, and never says so.
   window.addEventListener('pageshow', (event) => {
-    if (!event.persisted || !(port || hasHeardPage)) return;
+    if (!event.persisted) return;
+    shownAt = Date.now();
+    if (!port && !hasHeardPage) return;
     try {
       port?.disconnect();
     } catch {

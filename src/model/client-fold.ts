@@ -180,9 +180,10 @@ export class ClientFold {
   }
 
   /** Both caches call themselves `cacheExchange`, but they report differently. */
-  private learnCache(run: Run, { name, data, outcome }: EventOf<'debug'>): void {
+  private learnCache(run: Run, { name, data, outcome, optimistic }: EventOf<'debug'>): void {
     const { client } = this;
-    if (name === 'cacheHit' ? data !== undefined : name === 'cacheMiss' && run.info.policy !== 'cache-only') {
+    const isGraphcacheMiss = name === 'cacheMiss' && run.info.policy !== 'cache-only';
+    if (isGraphcacheMiss || optimistic !== undefined || (name === 'cacheHit' && data !== undefined)) {
       client.cache = 'graphcache';
     } else if (name === 'cacheHit' || name === 'cacheInvalidation' || (name === 'fetchRequest' && outcome === 'miss')) {
       client.cache ??= 'document';

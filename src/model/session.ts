@@ -1,4 +1,12 @@
-import type { ClientInfo, EpochMs, EventOf, GapReason, LensEvent, RunInfo } from '../protocol/events';
+import {
+  type ClientInfo,
+  type EpochMs,
+  type EventOf,
+  type GapReason,
+  type LensEvent,
+  markAt,
+  type RunInfo,
+} from '../protocol/events';
 import { Activity } from './activity';
 import { ClientFold, type FactEvent, type Registry } from './client-fold';
 import { type DocumentInfo, describeDocument } from './documents';
@@ -79,6 +87,18 @@ export class Session {
     this.eventChars.push(chars);
     this.chars += chars;
     if (this.events.length > this.retention.maxEvents || this.chars > this.retention.maxChars) this.trim();
+  }
+
+  get lostCount(): number {
+    return Object.values(this.lost).reduce((sum, count) => sum + count);
+  }
+
+  /** The events to save. What trimming took, earlier gaps included, stands first as one gap. */
+  eventsWithLosses(): LensEvent[] {
+    const count = this.events.reduce((left, event) => left - (event.type === 'gap' ? event.count : 0), this.lostCount);
+    return count
+      ? [markAt(this.start ?? 0, { type: 'gap', count, reason: 'retention' }), ...this.events]
+      : [...this.events];
   }
 
   /** Updates the findings that depend on the time. Returns whether any run is still being timed. */

@@ -104,6 +104,8 @@ export type Fact =
       source: string;
       /** The event's `data`, less any result in it, which goes to `data`, `error` and `extensions`. */
       detail?: EncodedValue;
+      /** The operation's `context.optimistic`, which only Graphcache sets. */
+      optimistic?: boolean;
     } & Outcome);
 
 export type GapReason = 'evicted' | 'paused' | 'invalid' | 'retention';

@@ -1,4 +1,4 @@
-import type { OperationKind, OverrideType } from './events';
+import type { EpochMs, OperationKind, OverrideType } from './events';
 import type { Packed } from './pack';
 
 /** Raised only when a page and a panel of different releases can no longer understand each other. */
@@ -68,6 +68,8 @@ export type PanelCommand = { log?: string } & (
   /** Nobody is listening. With `closed` the panel is gone; without, it may be about to reconnect. */
   | { type: 'stop'; closed: boolean }
   | ActionCommand
+  /** For the content script: one of the page's scripts or source maps, as a `reply`. */
+  | { type: 'source'; url: string; request: string }
 );
 
 export const CONTENT_PORT = 'urql-lens:content';
@@ -76,7 +78,7 @@ export const WAKE = 'urql-lens:wake';
 
 /** From a content script. A long text comes in pieces, all but the last with `more`. */
 export type FrameMessage =
-  { type: 'frame'; document: string; url: string } | { type: 'text'; text: string; more: boolean };
+  { type: 'frame'; document: string; url: string; shownAt: EpochMs } | { type: 'text'; text: string; more: boolean };
 
 /** From the background to a panel. `port` names one connection of one frame. */
 export type ToPanel =

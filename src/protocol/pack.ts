@@ -1,7 +1,10 @@
 import type { ClientInfo, LensEvent, RunInfo } from './events';
 
+/** The event fields that hold an `EncodedValue`. */
+export const ENCODED_FIELDS = ['data', 'error', 'extensions', 'context', 'detail', 'headers'] as const;
+
 /** The event fields that are long or often repeated, and so travel as an index into `texts`. */
-export const TEXT_FIELDS = ['data', 'error', 'extensions', 'context', 'detail', 'headers', 'stack', 'message'] as const;
+export const TEXT_FIELDS = [...ENCODED_FIELDS, 'stack', 'message'] as const;
 
 /** Events with their shared parts moved to tables. Batches and saved files both have this shape. */
 export interface Packed {

@@ -89,6 +89,7 @@ const eventSchemas: { [Type in LensEvent['type']]: v.GenericSchema<unknown, Extr
     message: text,
     source: text,
     detail: optionalText,
+    optimistic: optionalFlag,
     ...outcome,
   }),
   gap: event('gap', { count, reason: v.picklist(['evicted', 'paused', 'invalid', 'retention']) }),

@@ -111,6 +111,6 @@ export function analyze(file: FileContent): Analysis {
       runs,
       fix: FINDING_GUIDES[type].fix,
     })),
-    dropped: Object.values(session.lost).reduce((sum, count) => sum + count),
+    dropped: session.lostCount,
   };
 }

@@ -1,12 +1,12 @@
 import { isCredentialName } from '../protocol/credentials';
 import type { LensEvent, RunInfo } from '../protocol/events';
 import { createMasker, type IsSecret, MASKED, type Masker, matchesAny, type NameRule } from '../protocol/mask';
+import { ENCODED_FIELDS } from '../protocol/pack';
 
 /** A shorter secret is masked under its own name, but would match too much ordinary text elsewhere. */
 const MIN_SECRET_CHARS = 6;
 const MAX_SECRETS = 2000;
 
-const VALUE_FIELDS = ['data', 'error', 'extensions', 'context', 'detail', 'headers'];
 const FREE_TEXT_FIELDS = ['message', 'stack', 'url'];
 
 /** `key: token` and `password: $p` pass a secret on under another name. */
@@ -39,7 +39,7 @@ function applyMasker(events: readonly LensEvent[], masker: Masker, maskDocument 
   }));
   return events.map((event) => {
     const copy: Record<string, unknown> = { ...event };
-    for (const field of VALUE_FIELDS) if (typeof copy[field] === 'string') copy[field] = value(copy[field]);
+    for (const field of ENCODED_FIELDS) if (typeof copy[field] === 'string') copy[field] = value(copy[field]);
     for (const field of FREE_TEXT_FIELDS) if (typeof copy[field] === 'string') copy[field] = text(copy[field]);
     if (copy.run) copy.run = run(copy.run as RunInfo);
     return copy as unknown as LensEvent;

@@ -1,0 +1,91 @@
+import { type ReactNode, useMemo, useState } from 'react';
+import { type Change, diffValues } from '../../model/diff';
+import type { Run } from '../../model/types';
+import { hasData, plural } from '../../model/values';
+import { decodeValue } from '../../protocol/decode-value';
+import { useSession } from '../state/recording';
+import { useSecrets } from '../state/secrets';
+import { HIDDEN, previewValue } from '../ui/format';
+import { EmptyState, Scroll } from '../ui/layout';
+import { RunLink } from '../ui/run-labels';
+import { Secret } from '../ui/Secret';
+import { usePickedResult } from './ResultPicker';
+import { NoResult } from './ResultTab';
+
+const PAGE_SIZE = 200;
+const PREVIEW_CHARS = 400;
+const SIGNS: Record<Change['type'], string> = { added: '+', removed: '−', changed: '~', reordered: '↕' };
+
+function ChangeRow({ change }: { change: Change }): ReactNode {
+  const secrets = useSecrets();
+  const show = (value: unknown): ReactNode => {
+    const isHidden = change.path.split(/\W+/).some(secrets.isSecret);
+    const disguise = isHidden ? HIDDEN : secrets.text(previewValue(value, secrets.isSecret, PREVIEW_CHARS));
+    return <Secret text={previewValue(value, () => false, PREVIEW_CHARS)} disguise={disguise} />;
+  };
+  return (
+    <li className="change" data-testid="change">
+      <span role="img" aria-label={change.type}>
+        {SIGNS[change.type]}
+      </span>
+      <span>
+        <span className="token-key">{change.path || 'data'}</span>{' '}
+        {'before' in change && <del>{show(change.before)}</del>}
+        {change.type === 'changed' && ' → '}
+        {'after' in change && <ins>{show(change.after)}</ins>}
+        {change.type === 'reordered' && 'changed order'}
+      </span>
+    </li>
+  );
+}
+
+export function DiffTab({ run }: { run: Run }): ReactNode {
+  const session = useSession();
+  const [result, picker] = usePickedResult(run);
+  const [shown, setShown] = useState(PAGE_SIZE);
+  const before = result?.previous?.data;
+  const after = result?.event.data;
+  const changes = useMemo(
+    () => (before === after || !before || !hasData(after) ? [] : diffValues(decodeValue(before), decodeValue(after))),
+    [before, after],
+  );
+  if (!result) return <NoResult run={run} />;
+  const earlier = session.run(result.previous?.run);
+  const since =
+    earlier && earlier !== run ? <RunLink run={earlier}>run {earlier.number}</RunLink> : 'the previous result';
+
+  let body: ReactNode;
+  if (!hasData(after)) body = <EmptyState title="This result has no data to compare" />;
+  else if (!before) body = <EmptyState title="This is the operation's first result" />;
+  else if (!changes.length) {
+    body = (
+      <EmptyState title={run.requests.length && earlier !== run ? 'This refetch changed nothing' : 'Nothing changed'}>
+        <p>The data is the same as in {since}.</p>
+      </EmptyState>
+    );
+  } else {
+    body = (
+      <Scroll>
+        <p className="diff-title muted">
+          {plural(changes.length, 'change')} since {since}
+        </p>
+        <ul className="changes mono">
+          {changes.slice(0, shown).map((change) => (
+            <ChangeRow key={`${change.type} ${change.path}`} change={change} />
+          ))}
+        </ul>
+        {changes.length > shown && (
+          <button type="button" className="link diff-title" onClick={() => setShown(shown + PAGE_SIZE)}>
+            Show more
+          </button>
+        )}
+      </Scroll>
+    );
+  }
+  return (
+    <>
+      {picker && <div className="toolbar">{picker}</div>}
+      {body}
+    </>
+  );
+}

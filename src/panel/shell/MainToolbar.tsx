@@ -1,0 +1,84 @@
+import { type ReactNode, useRef } from 'react';
+import { exportFile } from '../files/export-file';
+import { importFile } from '../files/import-file';
+import { type PanelTab, showTab, useNavigation } from '../state/navigation';
+import { useRecording } from '../state/recording';
+import { changeSettings, useSettings } from '../state/settings';
+import { IconButton } from '../ui/Icon';
+import { Popover } from '../ui/Popover';
+import { type TabItem, Tabs } from '../ui/Tabs';
+import { SettingsForm } from './SettingsForm';
+import { clearShown, togglePaused, withModifier } from './shortcuts';
+
+export function MainToolbar({ tabs }: { tabs: readonly TabItem<PanelTab>[] }): ReactNode {
+  const tab = useNavigation((state) => state.tab);
+  const isPaused = useRecording((state) => state.isPaused);
+  const isFile = useRecording((state) => !!state.file);
+  const findings = useRecording((state) => state.session.findings.size);
+  const hasEvents = useRecording((state) => state.session.events.length > 0);
+  const preserveLog = useSettings((settings) => settings.preserveLog);
+  const picker = useRef<HTMLInputElement>(null);
+  const badge = findings > 0 && (
+    <span className="badge warning" data-testid="findings-count">
+      {findings}
+    </span>
+  );
+
+  return (
+    <div className="toolbar">
+      <div className="toolbar-group">
+        <IconButton
+          icon={isPaused ? 'paused' : 'recording'}
+          className={isPaused || isFile ? '' : 'is-recording'}
+          label={isPaused ? 'Resume recording' : 'Pause recording'}
+          shortcut={withModifier('E')}
+          disabled={isFile}
+          onClick={togglePaused}
+        />
+        <IconButton icon="clear" label="Clear" shortcut={withModifier('L')} onClick={clearShown} />
+        <span className="divider" />
+        <Tabs
+          name="main"
+          label="Views"
+          tabs={tabs.map((item) => (item.id === 'findings' ? { ...item, badge } : item))}
+          selected={tab}
+          onSelect={showTab}
+        />
+      </div>
+      <div className="toolbar-group main-tools">
+        <label className="checkbox" title="Keep events when the page navigates or reloads">
+          <input
+            type="checkbox"
+            checked={preserveLog}
+            onChange={({ target }) => changeSettings({ preserveLog: target.checked })}
+          />
+          Preserve log
+        </label>
+        <span className="divider" />
+        <IconButton icon="import" label="Import recording" onClick={() => picker.current?.click()} />
+        <IconButton
+          icon="export"
+          label="Export recording"
+          shortcut={withModifier('S')}
+          disabled={!hasEvents}
+          onClick={exportFile}
+        />
+        <Popover icon="settings" label="Settings">
+          <SettingsForm />
+        </Popover>
+        <input
+          ref={picker}
+          type="file"
+          hidden
+          data-testid="import-input"
+          onChange={({ target }) => {
+            const file = target.files?.[0];
+            if (file) void importFile(file);
+            // So that picking the same file again counts as a change.
+            target.value = '';
+          }}
+        />
+      </div>
+    </div>
+  );
+}

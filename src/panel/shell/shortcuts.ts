@@ -1,0 +1,50 @@
+import { clearLog } from '../connection/live';
+import { exportFile } from '../files/export-file';
+import { selectRun, useNavigation } from '../state/navigation';
+import { setPaused, showLive, useRecording } from '../state/recording';
+
+const IS_MAC = navigator.userAgent.includes('Mac');
+
+export const withModifier = (key: string): string => (IS_MAC ? `⌘${key}` : `Ctrl+${key}`);
+
+export const togglePaused = (): void => setPaused(!useRecording.getState().isPaused);
+
+/** Clearing a file closes it. */
+export const clearShown = (): void => (useRecording.getState().file ? showLive() : clearLog());
+
+function actionFor(event: KeyboardEvent): (() => void) | undefined {
+  const target = event.target as HTMLElement;
+  if (event.key === 'Escape') {
+    const open = document.querySelector<HTMLElement>(':popover-open');
+    if (open) return () => open.hidePopover();
+    const { tab, runId } = useNavigation.getState();
+    if (tab !== 'timeline' || runId === undefined || target.closest('input, textarea, dialog')) return undefined;
+    return () => {
+      selectRun(undefined);
+      document.querySelector<HTMLElement>('[role="listbox"]')?.focus();
+    };
+  }
+  if (!(IS_MAC ? event.metaKey : event.ctrlKey) || event.shiftKey || event.altKey) return undefined;
+  const search = (target.closest('[role="tabpanel"]') ?? document).querySelector<HTMLInputElement>(
+    'input[type="search"]',
+  );
+  const actions: Record<string, (() => void) | undefined> = {
+    e: togglePaused,
+    l: clearShown,
+    s: exportFile,
+    f: search ? () => search.select() : undefined,
+  };
+  return actions[event.key];
+}
+
+/** DevTools listens on the document for its own shortcuts, so ours stop at the body. */
+export function listenForShortcuts(): () => void {
+  const onKeyDown = (event: KeyboardEvent): void => {
+    const action = event.defaultPrevented ? undefined : actionFor(event);
+    if (action) event.preventDefault();
+    if (event.defaultPrevented) event.stopPropagation();
+    action?.();
+  };
+  document.body.addEventListener('keydown', onKeyDown);
+  return () => document.body.removeEventListener('keydown', onKeyDown);
+}

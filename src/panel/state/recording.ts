@@ -1,0 +1,127 @@
+import { create } from 'zustand';
+import { Session } from '../../model/session';
+import { type EpochMs, type LensEvent, markAt } from '../../protocol/events';
+
+/** Often enough to look live, and seldom enough to leave time for taking events in. */
+const REDRAW_MS = 50;
+/** How often the clock moves while a run is waiting: quickly at first, then once a second. */
+const CLOCK = { fastMs: 100, slowMs: 1000, slowAfterMs: 5000 };
+
+export interface OpenFile {
+  name: string;
+  savedAt: EpochMs;
+}
+
+interface RecordingState {
+  /** The session on show. It changes in place, and `revision` says when. */
+  session: Session;
+  revision: number;
+  /** Set while a file is on show. The page goes on being recorded behind it. */
+  file?: OpenFile;
+  /** Where things that have not ended are drawn to. */
+  horizon: EpochMs;
+  isPaused: boolean;
+  missedWhilePaused: number;
+  badMessages: number;
+}
+
+let live = new Session();
+let missedWhilePaused = 0;
+let badMessages = 0;
+let isVisible = true;
+let isRedrawDue = false;
+let clock: ReturnType<typeof setTimeout> | undefined;
+
+export const useRecording = create<RecordingState>(() => ({
+  session: live,
+  revision: 0,
+  horizon: 0,
+  isPaused: false,
+  missedWhilePaused,
+  badMessages,
+}));
+
+/** The session on show. The caller is drawn again whenever it changes. */
+export function useSession(): Session {
+  useRecording((state) => state.revision);
+  return useRecording((state) => state.session);
+}
+
+/** The page's session, even while a file is on show. */
+export const liveSession = (): Session => live;
+
+function publish(): void {
+  isRedrawDue = false;
+  clearTimeout(clock);
+  const { file, revision, isPaused } = useRecording.getState();
+  if (!isVisible || file) return;
+  const now = Date.now();
+  const end = live.end ?? 0;
+  const isWaiting = !isPaused && live.checkAt(now);
+  if (isWaiting) clock = setTimeout(publish, now - end < CLOCK.slowAfterMs ? CLOCK.fastMs : CLOCK.slowMs);
+  const horizon = isWaiting ? Math.max(now, end) : end;
+  useRecording.setState({ session: live, revision: revision + 1, horizon, missedWhilePaused, badMessages });
+}
+
+function redrawSoon(): void {
+  if (isRedrawDue || !isVisible) return;
+  isRedrawDue = true;
+  setTimeout(publish, REDRAW_MS);
+}
+
+export function record(event: LensEvent): void {
+  if (useRecording.getState().isPaused && event.type !== 'closed') {
+    missedWhilePaused += event.type === 'gap' ? event.count : event.seq ? 1 : 0;
+  } else {
+    try {
+      live.add(event);
+    } catch (error) {
+      console.error('Could not take in an event', event, error);
+      badMessages++;
+    }
+  }
+  redrawSoon();
+}
+
+export function countBadMessage(): void {
+  badMessages++;
+  redrawSoon();
+}
+
+export function resetLiveSession(): void {
+  live = new Session();
+  missedWhilePaused = 0;
+  badMessages = 0;
+  if (!useRecording.getState().file) useRecording.setState({ session: live });
+  publish();
+}
+
+export function setPaused(isPaused: boolean): void {
+  if (missedWhilePaused) live.add(markAt(Date.now(), { type: 'gap', count: missedWhilePaused, reason: 'paused' }));
+  missedWhilePaused = 0;
+  useRecording.setState({ isPaused });
+  publish();
+}
+
+export function showFile(file: OpenFile, session: Session): void {
+  useRecording.setState(({ revision }) => ({ file, session, revision: revision + 1, horizon: session.end ?? 0 }));
+}
+
+export function showLive(): void {
+  useRecording.setState({ file: undefined, session: live });
+  publish();
+}
+
+/** A hidden panel goes on taking events in, and draws nothing until it is shown. */
+export function watchVisibility(): void {
+  let isLaidOut = true;
+  const update = (): void => {
+    isVisible = isLaidOut && !document.hidden;
+    publish();
+  };
+  document.addEventListener('visibilitychange', update);
+  new IntersectionObserver((entries) => {
+    isLaidOut = entries.at(-1)?.isIntersecting ?? true;
+    update();
+  }).observe(document.documentElement);
+}

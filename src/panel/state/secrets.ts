@@ -1,0 +1,20 @@
+import { useMemo } from 'react';
+import { isCredentialName } from '../../protocol/credentials';
+import { createMasker, type IsSecret, type Masker, matchesAny } from '../../protocol/mask';
+import { useSettings } from './settings';
+
+export const splitNames = (names: string): string[] => names.split(/[\s,]+/).filter(Boolean);
+
+export interface Secrets extends Masker {
+  isSecret: IsSecret;
+}
+
+/** What the panel hides until it is clicked: the built-in credential names, and the user's own. */
+export function useSecrets(): Secrets {
+  const maskedNames = useSettings((settings) => settings.maskedNames);
+  return useMemo(() => {
+    const isOwn = matchesAny(splitNames(maskedNames));
+    const isSecret: IsSecret = (name) => isCredentialName(name) || isOwn(name);
+    return { isSecret, ...createMasker(isSecret) };
+  }, [maskedNames]);
+}

@@ -1,0 +1,44 @@
+import type { ReactNode } from 'react';
+import { explainCause, sentenceText } from '../../model/explain';
+import type { Session } from '../../model/session';
+import { formatDuration } from '../ui/format';
+import type { Hit } from './lane-geometry';
+import { SHAPES } from './shapes';
+
+const GAP_PX = 12;
+
+export interface Hover extends Hit {
+  clientX: number;
+  clientY: number;
+}
+
+function titleOf({ mark, request }: Hit): string {
+  if (request) {
+    const took = request.end === undefined ? 'in flight' : formatDuration(request.end - request.start);
+    return ['Request', request.response?.status, took].filter(Boolean).join(' · ');
+  }
+  if (!mark) return '';
+  const { event, type } = mark;
+  const notes = event.type === 'result' ? [event.stale && 'stale', event.hasNext && 'more to come'] : [];
+  return [SHAPES[type].label, type === 'custom' && event.type === 'debug' && event.name, ...notes]
+    .filter(Boolean)
+    .join(' · ');
+}
+
+export function LaneTooltip({ hover, session }: { hover: Hover; session: Session }): ReactNode {
+  const { run, mark, request, clientX, clientY } = hover;
+  const at = mark?.event.at ?? request?.start ?? run.start;
+  const place = {
+    ...(clientX > innerWidth / 2 ? { right: innerWidth - clientX } : { left: clientX }),
+    ...(clientY > innerHeight / 2 ? { bottom: innerHeight - clientY + GAP_PX } : { top: clientY + GAP_PX }),
+  };
+  return (
+    <div className="popover tooltip" role="tooltip" style={place}>
+      <b>{titleOf(hover)}</b> <span className="muted">at {formatDuration(at - (session.start ?? at))}</span>
+      <p>
+        {run.operation.label}, run {run.number}
+      </p>
+      <p className="muted">{sentenceText(explainCause(run, (id) => session.run(id)))}</p>
+    </div>
+  );
+}

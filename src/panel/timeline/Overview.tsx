@@ -1,0 +1,69 @@
+import { type ReactNode, useRef } from 'react';
+import type { EpochMs } from '../../protocol/events';
+import { useSession } from '../state/recording';
+import { useSize } from '../ui/use-size';
+import { useCanvas } from './canvas';
+import { trackDrag, useWheel } from './gestures';
+import { spanOf, toPx, toTime } from './view';
+import { fitAll, pan, showRange, useCurrentViewport } from './viewport';
+
+const COLUMN_PX = 3;
+
+/** The whole recording's activity. Dragging across it picks the range on show. */
+export function Overview(): ReactNode {
+  const { activity } = useSession();
+  const { bounds, range } = useCurrentViewport();
+  const strip = useRef<HTMLDivElement>(null);
+  const { width, height } = useSize(strip);
+  const scale = { ...bounds, width };
+  const timeAt = (clientX: number): EpochMs =>
+    toTime(scale, clientX - (strip.current?.getBoundingClientRect().left ?? 0));
+  useWheel(strip, (clientX) => Math.min(Math.max(timeAt(clientX), range.start), range.end), { alwaysZooms: true });
+
+  const canvas = useCanvas(width, height, (context, palette) => {
+    const events = new Float64Array(Math.ceil(width / COLUMN_PX));
+    const hasErrors = new Set<number>();
+    for (const [index, bin] of activity.bins) {
+      const column = Math.floor(toPx(scale, (index + 0.5) * activity.binMs) / COLUMN_PX);
+      events[column] = (events[column] ?? 0) + bin.events;
+      if (bin.errors) hasErrors.add(column);
+    }
+    const most = Math.max(1, ...events);
+    context.fillStyle = palette('request');
+    for (const [column, count] of events.entries()) {
+      // The root keeps a lone event visible beside a burst.
+      const barHeight = count ? Math.max(2, Math.round(Math.sqrt(count / most) * (height - 6))) : 0;
+      context.fillRect(column * COLUMN_PX, height - barHeight, COLUMN_PX - 1, barHeight);
+    }
+    context.fillStyle = palette('error');
+    for (const column of hasErrors) context.fillRect(column * COLUMN_PX - 1, 1, COLUMN_PX + 1, 3);
+  });
+
+  const left = Math.max(0, toPx(scale, range.start));
+  return (
+    <div
+      ref={strip}
+      className="overview"
+      data-testid="overview"
+      aria-hidden="true"
+      title="Drag to select a range. Double-click to show everything."
+      onPointerDown={(down) => {
+        const anchor = timeAt(down.clientX);
+        trackDrag(down, (clientX) => {
+          const time = timeAt(clientX);
+          showRange({
+            start: Math.max(bounds.start, Math.min(anchor, time)),
+            end: Math.min(bounds.end, Math.max(anchor, time)),
+          });
+        });
+      }}
+      onClick={({ clientX }) => pan((timeAt(clientX) - range.start) / spanOf(range) - 0.5)}
+      onDoubleClick={fitAll}
+    >
+      <canvas ref={canvas} style={{ width, height }} />
+      {range !== bounds && (
+        <div className="overview-window" style={{ left, width: Math.max(2, toPx(scale, range.end) - left) }} />
+      )}
+    </div>
+  );
+}

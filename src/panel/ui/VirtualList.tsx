@@ -1,0 +1,123 @@
+import { useVirtualizer } from '@tanstack/react-virtual';
+import {
+  type CSSProperties,
+  type HTMLAttributes,
+  type KeyboardEvent,
+  type ReactNode,
+  useEffectEvent,
+  useId,
+  useLayoutEffect,
+  useRef,
+} from 'react';
+
+export const ROW_HEIGHT = 21;
+
+export type RowAttributes = HTMLAttributes<HTMLDivElement> & { 'data-testid'?: string };
+
+interface Props<Item> {
+  label: string;
+  items: readonly Item[];
+  keyOf(item: Item): string | number;
+  renderRow(item: Item, index: number): ReactNode;
+  rowAttributes?(item: Item, index: number): RowAttributes;
+  /** The index of the selected item, or -1. */
+  selected: number;
+  onSelect(item: Item, index: number): void;
+  /** Called first. It prevents the default to keep the list from handling the key. */
+  onKeyDown?(event: KeyboardEvent): void;
+  /** The selection is scrolled into view whenever this changes. */
+  revealKey?: unknown;
+  /** Keeps the end in view as items are added, for as long as the user leaves it there. */
+  followsEnd?: boolean;
+  /** Drawn over the rendered rows, which are `count` from index `first`. */
+  overlay?(first: number, count: number): ReactNode;
+  isTree?: boolean;
+  rowHeight?: number;
+  className?: string;
+  style?: CSSProperties;
+}
+
+/** A list with one selection that renders only the rows in view. Focus stays on the list itself. */
+export function VirtualList<Item>(props: Props<Item>): ReactNode {
+  const { items, selected, onSelect, followsEnd, isTree, revealKey, rowHeight = ROW_HEIGHT } = props;
+  const id = useId();
+  const scroller = useRef<HTMLDivElement>(null);
+  const lastHeight = useRef(0);
+  const virtualizer = useVirtualizer({
+    count: items.length,
+    getScrollElement: () => scroller.current,
+    estimateSize: () => rowHeight,
+    overscan: 6,
+  });
+  const rows = virtualizer.getVirtualItems();
+  const height = items.length * rowHeight;
+
+  const scrollTo = (index: number): void => {
+    const element = scroller.current;
+    if (!element || index < 0) return;
+    const top = index * rowHeight;
+    element.scrollTop = Math.min(top, Math.max(element.scrollTop, top + rowHeight - element.clientHeight));
+  };
+
+  const reveal = useEffectEvent((_key: unknown) => scrollTo(selected));
+  useLayoutEffect(() => reveal(revealKey), [revealKey]);
+
+  useLayoutEffect(() => {
+    const element = scroller.current;
+    const before = lastHeight.current;
+    lastHeight.current = height;
+    if (!element || !followsEnd || height <= before) return;
+    if (element.scrollTop + element.clientHeight >= before - rowHeight / 2) element.scrollTop = height;
+  }, [height, followsEnd, rowHeight]);
+
+  const onKeyDown = (event: KeyboardEvent): void => {
+    props.onKeyDown?.(event);
+    if (event.defaultPrevented || event.altKey || event.ctrlKey || event.metaKey) return;
+    const page = Math.max(1, Math.floor((scroller.current?.clientHeight ?? 0) / rowHeight) - 1);
+    const step = { ArrowUp: -1, ArrowDown: 1, PageUp: -page, PageDown: page, Home: -items.length, End: items.length }[
+      event.key
+    ];
+    if (!step || !items.length) return;
+    event.preventDefault();
+    const index = Math.max(0, Math.min(items.length - 1, selected + step));
+    onSelect(items[index] as Item, index);
+    scrollTo(index);
+  };
+
+  const listAttributes: RowAttributes = {
+    role: isTree ? 'tree' : 'listbox',
+    tabIndex: 0,
+    'aria-label': props.label,
+    'aria-activedescendant': rows.some((row) => row.index === selected) ? `${id}-${selected}` : undefined,
+    onKeyDown,
+  };
+
+  return (
+    <div ref={scroller} className={`list ${props.className ?? ''}`} style={props.style} {...listAttributes}>
+      <div style={{ height }} />
+      {rows.map(({ index }) => {
+        const item = items[index] as Item;
+        const { className = '', style, ...own } = props.rowAttributes?.(item, index) ?? {};
+        const attributes: RowAttributes = {
+          id: `${id}-${index}`,
+          role: isTree ? 'treeitem' : 'option',
+          'aria-selected': index === selected,
+          ...(isTree ? {} : { 'aria-posinset': index + 1, 'aria-setsize': items.length }),
+          onClick: () => onSelect(item, index),
+          ...own,
+        };
+        return (
+          <div
+            key={props.keyOf(item)}
+            className={`list-row ${className}`}
+            style={{ top: index * rowHeight, height: rowHeight, ...style }}
+            {...attributes}
+          >
+            {props.renderRow(item, index)}
+          </div>
+        );
+      })}
+      {props.overlay?.(rows[0]?.index ?? 0, rows.length)}
+    </div>
+  );
+}

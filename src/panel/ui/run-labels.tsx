@@ -1,0 +1,107 @@
+import { type ReactNode, useMemo, useState } from 'react';
+import type { Sentence } from '../../model/explain';
+import type { Operation, Run } from '../../model/types';
+import { decodeValue } from '../../protocol/decode-value';
+import type { OperationKind } from '../../protocol/events';
+import { revealRun } from '../state/navigation';
+import { useSecrets } from '../state/secrets';
+import { previewValue } from './format';
+import { Icon } from './Icon';
+
+/** Past this, decoding variables for a label would hold up scrolling. */
+const MAX_DIGESTED_CHARS = 50_000;
+
+export function KindBadge({ kind }: { kind: OperationKind }): ReactNode {
+  return (
+    <span className={`kind ${kind}`} role="img" aria-label={kind} title={kind}>
+      {kind.charAt(0).toUpperCase()}
+    </span>
+  );
+}
+
+export function VariablesDigest({ operation: { variables } }: { operation: Operation }): ReactNode {
+  const { isSecret, text } = useSecrets();
+  return useMemo(() => {
+    if (variables === '{}') return '';
+    return variables.length > MAX_DIGESTED_CHARS ? '{…}' : text(previewValue(decodeValue(variables), isSecret, 60));
+  }, [variables, isSecret, text]);
+}
+
+/** An operation's kind, name and variables, for a row that is a flex container. */
+export function OperationName({ operation }: { operation: Operation }): ReactNode {
+  return (
+    <>
+      <KindBadge kind={operation.kind} />
+      <span className="ellipsis">
+        <span data-testid="operation-name">{operation.label}</span>{' '}
+        <span className="muted">
+          <VariablesDigest operation={operation} />
+        </span>
+      </span>
+      {!!operation.findings?.size && (
+        <span className="text-warning" role="img" aria-label="has findings" title="See the Findings tab">
+          <Icon name="warning" size={14} />
+        </span>
+      )}
+    </>
+  );
+}
+
+export function stateLabel(run: Run): string {
+  if (run.isPeek) return 'cache peek';
+  if (run.isUnhandled && !run.results.length) return 'unhandled';
+  if (run.operation.kind === 'subscription' && !run.results.length)
+    return run.end === undefined ? 'listening' : 'ended';
+  return run.state === 'partial-data' ? 'partial data' : run.state;
+}
+
+export function StateLabel({ run }: { run: Run }): ReactNode {
+  const isCalm = run.isPeek || (run.operation.kind === 'subscription' && run.state === 'aborted');
+  return <span className={`state ${run.isUnhandled ? 'error' : isCalm ? '' : run.state}`}>{stateLabel(run)}</span>;
+}
+
+export function RunLink({ run, children }: { run: Run; children?: ReactNode }): ReactNode {
+  return (
+    <button
+      type="button"
+      className="link"
+      title={`Show run ${run.number} on the timeline`}
+      onClick={() => revealRun(run)}
+    >
+      {children ?? `${run.operation.label}, run ${run.number}`}
+    </button>
+  );
+}
+
+export function LinkedSentence({ sentence }: { sentence: Sentence }): ReactNode {
+  return sentence.map((part) =>
+    typeof part === 'string' ? (
+      part
+    ) : (
+      <RunLink key={part.id} run={part}>
+        {part.operation.label}
+      </RunLink>
+    ),
+  );
+}
+
+const MAX_LINKS = 8;
+
+export function RunLinks({ runs }: { runs: readonly Run[] }): ReactNode {
+  const [shown, setShown] = useState(MAX_LINKS);
+  return (
+    <span className="links">
+      {runs.slice(0, shown).map((run) => (
+        <RunLink key={run.id} run={run}>
+          {run.operation.label} <VariablesDigest operation={run.operation} />
+          {run.operation.runCount > 1 && ` run ${run.number}`}
+        </RunLink>
+      ))}
+      {runs.length > shown && (
+        <button type="button" className="link muted" onClick={() => setShown(shown * 10)}>
+          {runs.length - shown} more
+        </button>
+      )}
+    </span>
+  );
+}
