@@ -112,6 +112,8 @@ export function foldTeardown(run: Run, event: EventOf<'teardown'>): void {
   const isUnanswered = run.state === 'fetching';
   const isAtOnce = isLegacy ? event.at - run.start <= LEGACY_UNSENT_MS : event.tick === run.startTick;
   if (isUnanswered && isAtOnce && !run.requests.length && !event.byExchange) run.isPeek = true;
+  // The run that follows a peek shows the same miss.
+  if (run.isPeek && run.operation.marks.miss?.at(-1)?.run === run) run.operation.marks.miss.pop();
   finish(run, event.at);
   if (run.operation.kind === 'subscription') {
     const hasFailed = run.state === 'error';

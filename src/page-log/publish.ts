@@ -15,6 +15,7 @@ export function publishLog(log: EventLog, onCommand?: (command: PanelCommand, po
   const texts: TextTable = new Map();
   let tableChars = 0;
   let cursor = 0;
+  let serial = 0;
   let clearedThrough = 0;
   let isListening = false;
   let isAsked = false;
@@ -33,7 +34,7 @@ export function publishLog(log: EventLog, onCommand?: (command: PanelCommand, po
   const sendBatch = (): void => {
     if (tableChars > MAX_TABLE_CHARS) forgetTexts();
     const after = cursor;
-    const knownTexts = texts.size;
+    const follows = texts.size && serial;
     const dropped = Math.max(0, log.floor - Math.max(after, clearedThrough));
     const packer = createPacker(texts);
     cursor = Math.max(after, log.floor);
@@ -41,7 +42,7 @@ export function publishLog(log: EventLog, onCommand?: (command: PanelCommand, po
     while (cursor < end && packer.chars < MAX_BATCH_CHARS) packer.add(log.read(++cursor));
     tableChars += packer.chars;
     isAsked = false;
-    post({ type: 'events', after, last: cursor, dropped, knownTexts, ...packer.packed });
+    post({ type: 'events', after, last: cursor, dropped, serial: ++serial, follows, ...packer.packed });
   };
 
   const sendIfAsked = (): void => {
@@ -60,7 +61,7 @@ export function publishLog(log: EventLog, onCommand?: (command: PanelCommand, po
     if (command.type === 'discover') post({ type: 'hello' });
     else if (command.type === 'read') {
       if (!Number.isSafeInteger(command.after)) return;
-      if (command.after !== cursor || command.knownTexts !== texts.size) forgetTexts();
+      if (command.follows !== serial) forgetTexts();
       cursor = command.after;
       isListening = isAsked = true;
       // A backlog goes at once. A trickle waits for company.

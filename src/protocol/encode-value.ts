@@ -123,8 +123,8 @@ function encodeAnything(root: unknown, maxChars: number): EncodedValue {
       return text;
     }
     let text: string;
-    if (typeof value === 'string' && value.length > left) {
-      const kept = Math.max(0, Math.min(left, 10_000));
+    if (typeof value === 'string' && (value.length > left || quote(value).length > left + 2)) {
+      const kept = Math.max(0, Math.min(left, value.length - 1, 10_000));
       text = tagged('cut', `${value.length - kept} more characters`, quote(value.slice(0, kept)));
     } else if (typeof value === 'function') text = tagged('opaque', `ƒ ${value.name}()`);
     else if (typeof value === 'symbol') text = tagged('opaque', value.toString());
@@ -143,7 +143,9 @@ function encodeAnything(root: unknown, maxChars: number): EncodedValue {
 /** Takes a snapshot of any value. It never throws, and marks what it leaves out. */
 export function encodeValue(value: unknown, maxChars: number = MAX_VALUE_CHARS): EncodedValue {
   try {
-    if (measurePlain(value, maxChars, 0) >= 0) return JSON.stringify(value);
+    const text = measurePlain(value, maxChars, 0) >= 0 && JSON.stringify(value);
+    // The measure leaves out escapes and digits.
+    if (text && text.length <= maxChars) return text;
   } catch {
     // A getter or proxy threw. The careful path says which.
   }

@@ -55,15 +55,17 @@ export type PageMessage =
       last: number;
       /** How many events between the two were evicted before anyone read them. */
       dropped: number;
-      /** How many texts from earlier batches it relies on. Zero starts a new table. */
-      knownTexts: number;
+      /** Counts this log's batches, from 1. */
+      serial: number;
+      /** The serial of the batch whose table of texts it adds to. Zero starts a new table. */
+      follows: number;
     } & Packed);
 
 /** A panel sends these. With a `log`, only that log obeys. */
 export type PanelCommand = { log?: string } & (
   | { type: 'discover' }
   /** Asks for one batch, now or as soon as there is one. A slow panel so slows the flow, and never the page. */
-  | { type: 'read'; after: number; knownTexts: number }
+  | { type: 'read'; after: number; follows: number }
   | { type: 'clear'; through: number }
   /** Nobody is listening. With `closed` the panel is gone; without, it may be about to reconnect. */
   | { type: 'stop'; closed: boolean }

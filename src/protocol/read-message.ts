@@ -30,7 +30,8 @@ const messageSchema = v.variant('type', [
     after: position,
     last: position,
     dropped: position,
-    knownTexts: position,
+    serial: position,
+    follows: position,
   }),
 ]);
 

@@ -31,6 +31,8 @@ interface Log {
   cursor: number;
   texts: string[];
   textChars: number;
+  /** The serial of the batch that last added to `texts`, or zero. */
+  follows: number;
   overrides: ActiveOverride[];
 }
 
@@ -128,8 +130,8 @@ export class TabReader {
     if (port !== undefined) this.send({ type: 'command', port, command });
   }
 
-  private askForEvents(id: string, { port, cursor, texts }: Log): void {
-    this.command(port, { type: 'read', log: id, after: cursor, knownTexts: texts.length });
+  private askForEvents(id: string, { port, cursor, follows }: Log): void {
+    this.command(port, { type: 'read', log: id, after: cursor, follows });
   }
 
   private addFrame({ port, document, isTop, url, shownAt }: Extract<ToPanel, { type: 'frame' }>): void {
@@ -197,7 +199,7 @@ export class TabReader {
       if (oldest === undefined) return undefined;
       this.logs.delete(oldest);
     }
-    const log: Log = { document, url, cursor: 0, texts: [], textChars: 0, overrides: [] };
+    const log: Log = { document, url, cursor: 0, texts: [], textChars: 0, follows: 0, overrides: [] };
     this.logs.set(id, log);
     return log;
   }
@@ -205,8 +207,9 @@ export class TabReader {
   private readEvents(batch: EventsMessage, log: Log): void {
     // The answer to a question that has since been asked again.
     if (batch.after !== log.cursor) return;
-    if (batch.knownTexts !== log.texts.length || log.textChars > MAX_TABLE_CHARS) forgetTexts(log);
-    if (batch.knownTexts === log.texts.length) {
+    if (!batch.follows || batch.follows !== log.follows || log.textChars > MAX_TABLE_CHARS) forgetTexts(log);
+    if (batch.follows === log.follows) {
+      log.follows = batch.serial;
       for (const text of batch.texts) log.textChars += text.length;
       const events = [...unpackEvents(batch, log.texts)].filter((event) => isFactOf(event, batch.log));
       const at = events[0]?.at ?? Date.now();
@@ -223,6 +226,7 @@ export class TabReader {
 function forgetTexts(log: Log): void {
   log.texts = [];
   log.textChars = 0;
+  log.follows = 0;
 }
 
 function isFactOf(event: LensEvent | undefined, log: string): event is LensEvent {

@@ -53,6 +53,7 @@ export function CallSite({ stack, log }: { stack: string; log: string | undefine
     };
   }, [stack, log, isLive]);
 
+  if (isLive && mapped?.stack !== stack) return <span className="muted">Reading source maps…</span>;
   const groups = groupFrames(mapped?.stack === stack ? mapped.frames : parseStack(stack).map(unmapped));
   const component = componentOf(groups.flatMap((group) => group.slice(0, 1)));
   const lines = (frames: CallFrame[]): ReactNode =>

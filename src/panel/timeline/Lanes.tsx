@@ -37,7 +37,7 @@ function describeLane({ marks, requests }: Operation): string {
   return [plural(requests.length, 'request'), ...counts].join(', ');
 }
 
-export function Lanes({ rows, showsClient }: { rows: readonly Operation[]; showsClient: boolean }): ReactNode {
+export function Lanes({ rows }: { rows: readonly Operation[] }): ReactNode {
   const { session, horizon } = useRecording();
   const selected = useSelectedRun();
   const reveals = useNavigation((state) => state.reveals);
@@ -47,6 +47,8 @@ export function Lanes({ rows, showsClient }: { rows: readonly Operation[]; shows
   const ruler = useRef<HTMLDivElement>(null);
   const { width } = useSize(ruler);
   const scale = { ...useCurrentViewport().range, width };
+  // Most apps have one client. Only the others need naming.
+  const firstClient = session.operations[0]?.client;
   const selectedRow = selected ? rows.indexOf(selected.operation) : -1;
 
   useLayoutEffect(() => {
@@ -127,7 +129,9 @@ export function Lanes({ rows, showsClient }: { rows: readonly Operation[]; shows
               <span className="lane-label">
                 <OperationName operation={operation} />
                 <span className="spacer" />
-                {showsClient && <span className="badge client-badge ellipsis">{operation.client.label}</span>}
+                {operation.client !== firstClient && (
+                  <span className="badge client-badge ellipsis">{operation.client.label}</span>
+                )}
                 {run && <StateLabel run={run} />}
               </span>
               <span className="lane" data-testid="lane" role="img" aria-label={describeLane(operation)} />

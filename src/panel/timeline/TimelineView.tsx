@@ -7,15 +7,15 @@ import { useSession } from '../state/recording';
 import { useSettings } from '../state/settings';
 import { EmptyState } from '../ui/layout';
 import { Split } from '../ui/Split';
+import { FilterBar } from './FilterBar';
 import { Lanes } from './Lanes';
 import { Overview } from './Overview';
 import { RunList } from './RunList';
-import { TimelineToolbar } from './TimelineToolbar';
 import { clearFilter, useFiltered } from './use-filtered';
+import { ViewTools } from './ViewTools';
 import { bringIntoView } from './viewport';
 
 function Rows(): ReactNode {
-  const session = useSession();
   const { operations, runs } = useFiltered();
   const layout = useSettings((settings) => settings.layout);
   if (!(layout === 'list' ? runs : operations).length) {
@@ -28,8 +28,7 @@ function Rows(): ReactNode {
     );
   }
   if (layout === 'list') return <RunList runs={runs} />;
-  const firstClient = session.operations[0]?.client;
-  return <Lanes rows={operations} showsClient={session.operations.some(({ client }) => client !== firstClient)} />;
+  return <Lanes rows={operations} />;
 }
 
 export function TimelineView(): ReactNode {
@@ -44,8 +43,11 @@ export function TimelineView(): ReactNode {
     <Split
       main={
         <div className="column timeline">
-          <TimelineToolbar />
-          <Overview />
+          <FilterBar />
+          <div className="overview-row">
+            <ViewTools />
+            <Overview />
+          </div>
           <Rows />
         </div>
       }

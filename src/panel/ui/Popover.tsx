@@ -12,8 +12,9 @@ export function Popover({ icon, label, children }: { icon: IconName; label: stri
         label={label}
         popoverTarget={id}
         onClick={({ currentTarget }) => {
-          const { bottom } = currentTarget.getBoundingClientRect();
-          setPlace({ inset: `${bottom}px 4px auto auto`, maxHeight: `calc(100vh - ${bottom + 4}px)` });
+          const { bottom, left } = currentTarget.getBoundingClientRect();
+          const sides = left > innerWidth / 2 ? '4px auto auto' : 'auto auto 4px';
+          setPlace({ inset: `${bottom}px ${sides}`, maxHeight: `calc(100vh - ${bottom + 4}px)` });
         }}
       />
       {/* biome-ignore lint/a11y/noNoninteractiveTabindex: it scrolls in a low panel. */}

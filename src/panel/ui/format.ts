@@ -44,8 +44,9 @@ export function previewValue(value: unknown, isSecret: IsSecret, maxChars: numbe
   if (!isContainer(value)) return formatLeaf(value, maxChars);
   if (value instanceof Map || value instanceof Set) return `${value instanceof Map ? 'Map' : 'Set'}(${value.size})`;
   const isList = Array.isArray(value);
-  const className = classNameOf(value);
-  if (!depth) return isList ? `Array(${value.length})` : (className ?? '{…}');
+  const { __typename } = value as Record<string, unknown>;
+  const label = classNameOf(value) ?? (typeof __typename === 'string' ? __typename.slice(0, maxChars) : '');
+  if (!depth) return isList ? `Array(${value.length})` : label || '{…}';
   let text = '';
   for (const [name, item] of isList ? value.entries() : Object.entries(value)) {
     if (name === '__typename') continue;
@@ -58,7 +59,5 @@ export function previewValue(value: unknown, isSecret: IsSecret, maxChars: numbe
       typeof name === 'string' && isSecret(name) ? HIDDEN : previewValue(item, isSecret, maxChars / 2, depth - 1);
     text += isList ? shown : `${name}: ${shown}`;
   }
-  const typename = !isList && 'string' === typeof (value as Record<string, unknown>).__typename;
-  const label = className ?? (typename ? String((value as Record<string, unknown>).__typename) : '');
   return isList ? `[${text}]` : `${label && `${label} `}{${text}}`;
 }

@@ -1,13 +1,8 @@
 import type { ReactNode } from 'react';
 import type { OperationKind } from '../../protocol/events';
 import { useSession } from '../state/recording';
-import { changeSettings, useSettings } from '../state/settings';
-import { IconButton } from '../ui/Icon';
-import { Popover } from '../ui/Popover';
 import { OUTCOMES, type Outcome, parseTerms } from './filter';
-import { Legend } from './Legend';
 import { useFilter } from './use-filtered';
-import { fitAll, followLive, holdRange, useViewport } from './viewport';
 
 const KINDS: OperationKind[] = ['query', 'mutation', 'subscription'];
 const MAX_LISTED_CLIENTS = 100;
@@ -61,13 +56,11 @@ function ClientPicker(): ReactNode {
   );
 }
 
-export function TimelineToolbar(): ReactNode {
+export function FilterBar(): ReactNode {
   const { text, kinds, outcomes } = useFilter();
-  const layout = useSettings((settings) => settings.layout);
-  const mode = useViewport((state) => state.mode.type);
   const { error } = parseTerms(text);
   return (
-    <div className="toolbar timeline-toolbar">
+    <div className="toolbar">
       <div className="toolbar-group filter">
         <input
           type="search"
@@ -96,31 +89,6 @@ export function TimelineToolbar(): ReactNode {
           picked={outcomes}
           onChange={(picked) => useFilter.setState({ outcomes: picked })}
         />
-      </div>
-      <div className="toolbar-group view-tools">
-        <IconButton icon="fit" label="Show everything" shortcut="0" aria-pressed={mode === 'fit'} onClick={fitAll} />
-        <IconButton
-          icon="follow"
-          label="Follow live"
-          aria-pressed={mode === 'follow'}
-          onClick={() => (mode === 'follow' ? holdRange() : followLive())}
-        />
-        <span className="divider" />
-        <IconButton
-          icon="lanes"
-          label="Show as lanes"
-          aria-pressed={layout === 'lanes'}
-          onClick={() => changeSettings({ layout: 'lanes' })}
-        />
-        <IconButton
-          icon="list"
-          label="Show as a list of runs"
-          aria-pressed={layout === 'list'}
-          onClick={() => changeSettings({ layout: 'list' })}
-        />
-        <Popover icon="help" label="Legend and keys">
-          <Legend />
-        </Popover>
       </div>
     </div>
   );

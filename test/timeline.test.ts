@@ -1,0 +1,85 @@
+import fc from 'fast-check';
+import { describe, expect, test } from 'vitest';
+import { FilterRun, NO_FILTER, parseTerms } from '../src/panel/timeline/filter';
+import { forEachMark, hitTest, spanPx } from '../src/panel/timeline/lane-geometry';
+import { boundsOf, clampRange, ticksOf, toPx, toTime, zoomRange } from '../src/panel/timeline/view';
+import { ADD_TODO, ME, recordedApp, TODO, TODOS, watch } from './support/app';
+import { sessionOf } from './support/session';
+
+const START = 1.8e12;
+
+describe('the view', () => {
+  test('zooming keeps the instant under the pointer where it is', () => {
+    const holds = (span, x, factor) => {
+      const scale = { start: START, end: START + span, width: 800 };
+      const about = toTime(scale, x);
+      expect(toPx({ ...zoomRange(scale, about, factor / 10), width: 800 }, about)).toBeCloseTo(x, 0);
+    };
+    fc.assert(fc.property(fc.integer({ min: 1, max: 1e7 }), fc.nat(800), fc.integer({ min: 1, max: 50 }), holds), {
+      seed: 1,
+    });
+  });
+
+  test('a range is kept inside the recording, at its own length', () => {
+    expect(clampRange({ start: 90, end: 120 }, { start: 0, end: 100 })).toEqual({ start: 70, end: 100 });
+  });
+
+  test('ticks are round offsets, with as many digits as tell them apart', () => {
+    const labels = (from, to) =>
+      ticksOf({ start: START + from, end: START + to, width: 400 }, START).map(({ label }) => label);
+    expect(labels(-50, 700)).toEqual(['0 ms', '200 ms', '400 ms', '600 ms']);
+    expect(labels(61_000, 61_006)).toEqual(['61.000 s', '61.002 s', '61.004 s', '61.006 s']);
+  });
+
+  test('a 5 ms request in ten minutes is visible, and can be hit', () => {
+    const scale = { ...boundsOf(START, START + 600_000, 800), width: 800 };
+    const run = { start: START + 300_000 };
+    const request = { start: run.start, end: run.start + 5, run };
+    const [left, right] = spanPx(scale, request, scale.end);
+    expect(right - left).toBeGreaterThanOrEqual(4);
+    expect(hitTest({ marks: {}, requests: [request], runs: [run] }, scale, scale.end, left + 1)).toEqual({
+      run,
+      request,
+    });
+  });
+
+  test('a lane costs its width, and not its events', () => {
+    const marks = Array.from({ length: 100_000 }, (_, index) => ({ type: 'result', event: { at: START + index } }));
+    let drawn = 0;
+    forEachMark(marks, { start: START, end: START + 100_000, width: 600 }, () => drawn++);
+    expect(drawn).toBe(100);
+  });
+});
+
+test('the filter', async () => {
+  const { client, server, recorder } = await recordedApp();
+  const todos = watch(client.query(TODOS, {}));
+  await todos.fresh();
+  await client.mutation(ADD_TODO, {});
+  await todos.fresh(2);
+  await client.query(TODO, { id: 'x(7' });
+  await client.query(TODO, { id: 'x(7' });
+  server.failures = 1;
+  await client.query(ME, {});
+  const { operations } = sessionOf(recorder);
+  const matches = (filter) => {
+    const steps = new FilterRun({ ...NO_FILTER, ...filter }).matches(operations);
+    for (let step = steps.next(); ; step = steps.next()) if (step.done) return step.value;
+  };
+  const rows = (filter) => matches(filter).operations.map(({ label }) => label);
+
+  expect(rows({ text: 'addtodo' })).toEqual(['AddTodo']);
+  expect(rows({ text: 'x(7' })).toEqual(['Todo']);
+  expect(rows({ text: 'New' })).toEqual(['Todos', 'AddTodo']);
+  expect(rows({ text: '-new' })).toEqual(['Todo', 'Me']);
+  expect(rows({ text: '/^todos?$/ -write' })).toEqual(['Todo']);
+  expect(rows({ text: '"service unavailable"' })).toEqual(['Me']);
+  expect(rows({ kinds: ['mutation'] })).toEqual(['AddTodo']);
+  expect(rows({ outcomes: ['Errors', 'Cached'] })).toEqual(['Todo', 'Me']);
+  expect(rows({ client: 'Client 2' })).toEqual([]);
+  expect(matches({ outcomes: ['Refetched'] }).runs.map(({ id }) => id)).toEqual([3]);
+  expect(parseTerms('me /(/')).toMatchObject({
+    terms: [{ isNegated: false }],
+    error: expect.stringContaining('Invalid'),
+  });
+});
