@@ -49,8 +49,10 @@ export class ClientFold {
     if (event.type === 'client') {
       client.stack = event.stack;
       detectors.onClient(client, event);
-    } else if (event.type === 'misplaced') detectors.onMisplaced(client, event);
-    else if (event.type === 'reexecute') this.reexecute(event);
+    } else if (event.type === 'misplaced') {
+      client.isMisplaced = true;
+      detectors.onMisplaced(client, event);
+    } else if (event.type === 'reexecute') this.reexecute(event);
     else if (event.run) {
       const run =
         event.type === 'operation' ? this.start(event) : (this.runs.get(event.run.id) ?? this.adopt(event, event.run));

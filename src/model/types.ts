@@ -30,6 +30,8 @@ export interface Client {
   /** Unique within a session. */
   label: string;
   cache?: 'document' | 'graphcache';
+  /** Our exchange was seen to stand after a cache or a fetch. */
+  isMisplaced?: boolean;
   stack?: string;
   operations: Map<number, Operation>;
   /** The operations that the app is subscribed to. */

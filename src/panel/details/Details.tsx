@@ -2,6 +2,7 @@ import './details.css';
 import type { ReactNode } from 'react';
 import { create } from 'zustand';
 import type { Run } from '../../model/types';
+import { OperationActions } from '../actions/OperationActions';
 import { revealRun, selectRun } from '../state/navigation';
 import { ErrorBoundary } from '../ui/ErrorBoundary';
 import { IconButton } from '../ui/Icon';
@@ -39,6 +40,8 @@ export function Details({ run }: { run: Run }): ReactNode {
         <h2>
           <OperationName operation={run.operation} />
         </h2>
+        <OperationActions operation={run.operation} run={run} />
+        <span className="divider" />
         <IconButton
           icon="previous"
           label="Previous run"

@@ -8,7 +8,13 @@ import { ValueTree } from '../ui/ValueTree';
 import { ErrorMessages } from './ErrorMessages';
 import { usePickedResult } from './ResultPicker';
 
-export function ResultView({ result, picker }: { result: Result; picker?: ReactNode }): ReactNode {
+export function ResultView({
+  result,
+  picker,
+}: {
+  result: Pick<Result, 'event' | 'isSimulated'>;
+  picker?: ReactNode;
+}): ReactNode {
   const { data, error, extensions, stale, hasNext } = result.event;
   const [search, setSearch] = useState('');
   const deferredSearch = useDeferredValue(search);

@@ -1,4 +1,5 @@
 import type { ReactNode } from 'react';
+import { OverrideBanner } from '../actions/OverrideBanner';
 import { useConnection } from '../connection/live';
 import { showNotice, useNotice } from '../state/notice';
 import { showLive, useRecording } from '../state/recording';
@@ -19,6 +20,7 @@ export function Banners(): ReactNode {
           <IconButton icon="close" label="Dismiss" onClick={() => showNotice(undefined)} />
         </div>
       )}
+      <OverrideBanner />
       {file && (
         <div className="banner" data-testid="file-banner">
           <Icon name="file" />

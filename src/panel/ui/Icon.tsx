@@ -23,6 +23,12 @@ const PATHS = {
   previous: 'M10 4L6 8l4 4',
   next: 'M6 4l4 4l-4 4',
   expanded: 'M4 6l4 4l4-4',
+  run: 'M5 3.25v9.5L12.5 8z',
+  refetch: 'M12.6 9.5A4.75 4.75 0 1 1 12.2 5.8M12.75 2.5v3.75H9',
+  override: 'M9 2.25L4 9h3.5L7 13.75L12 7H8.5z',
+  history: `${CIRCLE}M8 4.75V8.2l2.25 1.4`,
+  prettify:
+    'M6 3Q4.25 3 4.25 4.75T2.5 8q1.75 1.5 1.75 3.25T6 13M10 3q1.75 0 1.75 1.75T13.5 8q-1.75 1.5-1.75 3.25T10 13',
   file: 'M4 2.5h5l3 3v8H4zM9 2.5v3h3',
 };
 

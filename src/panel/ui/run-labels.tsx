@@ -3,6 +3,7 @@ import type { Sentence } from '../../model/explain';
 import type { Operation, Run } from '../../model/types';
 import { decodeValue } from '../../protocol/decode-value';
 import type { OperationKind } from '../../protocol/events';
+import { OverrideBadge } from '../actions/OverrideBadge';
 import { revealRun } from '../state/navigation';
 import { useSecrets } from '../state/secrets';
 import { previewValue } from './format';
@@ -19,7 +20,7 @@ export function KindBadge({ kind }: { kind: OperationKind }): ReactNode {
   );
 }
 
-export function VariablesDigest({ operation: { variables } }: { operation: Operation }): ReactNode {
+export function VariablesDigest({ operation: { variables } }: { operation: Pick<Operation, 'variables'> }): ReactNode {
   const { isSecret, text } = useSecrets();
   return useMemo(() => {
     if (variables === '{}') return '';
@@ -38,6 +39,7 @@ export function OperationName({ operation }: { operation: Operation }): ReactNod
           <VariablesDigest operation={operation} />
         </span>
       </span>
+      <OverrideBadge operation={operation} />
       {!!operation.findings?.size && (
         <span className="text-warning" role="img" aria-label="has findings" title="See the Findings tab">
           <Icon name="warning" size={14} />
