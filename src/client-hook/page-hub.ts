@@ -1,7 +1,7 @@
 import type { Client } from '@urql/core';
 import { DEFAULT_LIMITS, EventLog } from '../page-log/event-log';
 import { type PostMessage, publishLog } from '../page-log/publish';
-import { type ActionCommand, type PanelCommand, randomId } from '../protocol/messages';
+import { type ActionCommand, ASK_STARTED, type PanelCommand, randomId, STARTED } from '../protocol/messages';
 import type { Controls } from './actions';
 
 /** How long a panel has to reconnect, as it does when the browser stops the extension's background. */
@@ -66,6 +66,15 @@ function createHub(): PageHub {
       clearTimeout(releaseTimer);
       if (command.closed) releaseAll();
       else releaseTimer = setTimeout(releaseAll, RECONNECT_GRACE_MS);
+    }
+  });
+
+  let told = 0;
+  window.addEventListener(ASK_STARTED, () => {
+    for (told = Math.max(told, log.floor); told < log.last; ) {
+      const event = log.read(++told);
+      if (event.type === 'operation')
+        window.dispatchEvent(new CustomEvent(STARTED, { detail: JSON.stringify([event.run.key, event.context]) }));
     }
   });
 

@@ -1,3 +1,5 @@
+import { listenForLegacyExchange } from './legacy/listen';
 import { startRelay } from './relay';
 
 startRelay();
+listenForLegacyExchange();

@@ -1,4 +1,5 @@
 import type { EventOf } from '../protocol/events';
+import { legacyCauseOf } from './legacy-causes';
 import { parseStack } from './stack-frames';
 import type { Cause, Operation, Run } from './types';
 
@@ -79,6 +80,7 @@ export class CauseTracker {
   }
 
   causeOf(event: EventOf<'operation'>, operation: Operation): { cause: Cause; stack?: string } {
+    if (event.run.client.mode === 'legacy') return { cause: legacyCauseOf(event, operation) };
     if (event.origin === 'app' || event.origin === 'devtools')
       return { cause: { type: event.origin }, stack: event.stack };
     if (event.origin === 'below') return { cause: { type: 'exchange' } };

@@ -266,5 +266,6 @@ export class ClientFold {
 export function isRefetch({ operation, cause, isRepeat, requests, isPeek }: Run): boolean {
   if (operation.kind !== 'query' || isPeek) return false;
   if (cause.type === 'optimistic' || cause.type === 'cache-update') return requests.length > 0;
+  if (cause.type === 'unknown') return isRepeat && requests.length > 0;
   return isRepeat || cause.type === 'invalidation' || cause.type === 'revalidate' || cause.type === 'focus';
 }

@@ -34,7 +34,8 @@ export class DocumentCacheMirror {
       for (const operation of this.holders.get(typename) ?? []) {
         if (!operation.cached || (operation.cached.invalidatedBy !== undefined && !dropped.has(operation))) continue;
         operation.cached.invalidatedBy = cause.id;
-        dropped.set(operation, [...(dropped.get(operation) ?? []), typename]);
+        operation.cached.invalidatedFor = [...(dropped.get(operation) ?? []), typename];
+        dropped.set(operation, operation.cached.invalidatedFor);
       }
       this.holders.delete(typename);
     }

@@ -32,6 +32,8 @@ export function explainCause(run: Run, runById: RunLookup): Sentence {
       return ['Refetched because the page became visible again'];
     case 'devtools':
       return ['Sent from this panel'];
+    case 'unknown':
+      return ['Ran again while it was active. @urql/devtools does not report why'];
     case 'exchange':
       if (run.isUnwatched && !run.stack) return ['Sent by an exchange, without going through the client'];
       return cause.run === undefined

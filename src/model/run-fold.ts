@@ -2,9 +2,6 @@ import type { EpochMs, EventOf, LensEvent } from '../protocol/events';
 import type { CacheOutcome, MarkType, Request, Result, Run, RunState } from './types';
 import { hasData } from './values';
 
-/** `@urql/devtools` cannot see `fetch` being called. A teardown this soon after the announcement came first. */
-const LEGACY_UNSENT_MS = 3;
-
 const KNOWN_DEBUG_EVENTS = /^(cache(Hit|Miss|Invalidation)|fetch(Request|Success|Error)|retryExhausted)$/;
 
 export function mark(run: Run, type: MarkType, event: LensEvent): void {
@@ -100,24 +97,29 @@ function withdraw(request: Request): void {
   if (index >= 0) requests.splice(index, 1);
 }
 
+const isAnnouncement = (event: LensEvent): boolean => event.type === 'debug' && event.name === 'fetchRequest';
+
 export function foldTeardown(run: Run, event: EventOf<'teardown'>): void {
   const request = openRequest(run);
   const isLegacy = run.info.client.mode === 'legacy';
   if (request) {
-    if (!request.isSent && (!isLegacy || event.at - request.start <= LEGACY_UNSENT_MS)) withdraw(request);
+    // `@urql/devtools` cannot see `fetch` being called, so a request that outlived its tick is taken as sent.
+    const isTakenAsSent = isLegacy && run.events.findLast(isAnnouncement)?.tick !== event.tick;
+    if (!request.isSent && !isTakenAsSent) withdraw(request);
     request.end = event.at;
     request.isAborted = run.operation.kind !== 'subscription';
   }
   run.tornDown = true;
   const isUnanswered = run.state === 'fetching';
-  const isAtOnce = isLegacy ? event.at - run.start <= LEGACY_UNSENT_MS : event.tick === run.startTick;
+  const isAtOnce = event.tick === run.startTick;
   if (isUnanswered && isAtOnce && !run.requests.length && !event.byExchange) run.isPeek = true;
   // The run that follows a peek shows the same miss.
   if (run.isPeek && run.operation.marks.miss?.at(-1)?.run === run) run.operation.marks.miss.pop();
   finish(run, event.at);
   if (run.operation.kind === 'subscription') {
     const hasFailed = run.state === 'error';
-    run.ending ??= hasFailed ? 'failed' : event.byExchange ? 'completed' : 'unsubscribed';
+    if (hasFailed) run.ending ??= 'failed';
+    else if (!isLegacy) run.ending ??= event.byExchange ? 'completed' : 'unsubscribed';
   }
   if (!run.isPeek) mark(run, isUnanswered && run.operation.kind === 'query' ? 'abort' : 'teardown', event);
 }

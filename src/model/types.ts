@@ -11,7 +11,16 @@ import type {
 import type { DocumentInfo } from './documents';
 
 export type CauseType =
-  'app' | 'invalidation' | 'optimistic' | 'cache-update' | 'revalidate' | 'focus' | 'devtools' | 'exchange';
+  | 'app'
+  | 'invalidation'
+  | 'optimistic'
+  | 'cache-update'
+  | 'revalidate'
+  | 'focus'
+  | 'devtools'
+  | 'exchange'
+  /** Only with `@urql/devtools`, which does not report causes. */
+  | 'unknown';
 
 export interface Cause {
   type: CauseType;
@@ -100,7 +109,7 @@ export interface Operation {
   marks: Partial<Record<MarkType, LaneMark[]>>;
   lastResult?: Result;
   /** The typenames by which the document cache would drop it, and whether it has. */
-  cached?: { typenames: Set<string>; result: Result; invalidatedBy?: number };
+  cached?: { typenames: Set<string>; result: Result; invalidatedBy?: number; invalidatedFor?: string[] };
   findings?: Set<Finding>;
 }
 

@@ -11,6 +11,13 @@ export const PROTOCOL_VERSION = 1;
 export const FROM_PAGE = 'urql-lens:page';
 export const TO_PAGE = 'urql-lens:panel';
 
+/**
+ * Only on a page that has `@urql/devtools`, the content script asks which operations the hook has recorded since it
+ * last asked. Each is answered at once, with the JSON of its key and its encoded context.
+ */
+export const ASK_STARTED = 'urql-lens:started?';
+export const STARTED = 'urql-lens:started';
+
 export interface ActiveOverride {
   client: number;
   key: number;

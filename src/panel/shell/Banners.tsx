@@ -1,6 +1,7 @@
 import type { ReactNode } from 'react';
 import { OverrideBanner } from '../actions/OverrideBanner';
 import { useConnection } from '../connection/live';
+import { LegacyBanner } from '../legacy/LegacyBanner';
 import { showNotice, useNotice } from '../state/notice';
 import { showLive, useRecording } from '../state/recording';
 import { Icon, IconButton } from '../ui/Icon';
@@ -40,6 +41,7 @@ export function Banners(): ReactNode {
           </span>
         </div>
       )}
+      <LegacyBanner />
     </>
   );
 }

@@ -1,0 +1,74 @@
+import { type ASTNode, print } from '@0no-co/graphql.web';
+import { encodeValue, MAX_VALUE_CHARS } from '../../protocol/encode-value';
+import type { EncodedValue, RunInfo } from '../../protocol/events';
+
+export type Fields = Record<string, unknown>;
+
+const isObject = (value: unknown): value is Fields => typeof value === 'object' && value !== null;
+
+/** Any script on the page can post these messages, so nothing about their shape is taken for granted. */
+export const fieldsOf = (value: unknown): Fields => (isObject(value) ? value : {});
+
+export const textOf = (value: unknown): string => (typeof value === 'string' ? value.slice(0, MAX_VALUE_CHARS) : '');
+
+const encoded = (value: unknown): EncodedValue | undefined => (value === undefined ? undefined : encodeValue(value));
+
+/** An operation's URL without its parameters, which may be secret or differ by operation. */
+export const endpointOf = (context: unknown): string =>
+  textOf(fieldsOf(context).url)
+    .slice(0, 200)
+    .replace(/[?#].*|^\w+:\/\/([^/]*@)?/gs, '');
+
+function documentOf(query: Fields): string {
+  try {
+    // A location made by graphql-js drops its source on the way through JSON.
+    return textOf(fieldsOf(fieldsOf(query.loc).source).body) || textOf(print(query as unknown as ASTNode));
+  } catch {
+    return '';
+  }
+}
+
+export function describeOperation(operation: Fields): Omit<RunInfo, 'client' | 'id' | 'key'> | undefined {
+  const { kind } = operation;
+  if (kind !== 'query' && kind !== 'mutation' && kind !== 'subscription') return undefined;
+  const query = fieldsOf(operation.query);
+  return {
+    kind,
+    policy: textOf(fieldsOf(operation.context).requestPolicy),
+    document: documentOf(query),
+    documentId: textOf(query.documentId) || undefined,
+    variables: encodeValue(operation.variables ?? {}),
+  };
+}
+
+/** JSON leaves a network error empty. Its message is still in that of the error around it. */
+function withNetworkMessage(error: unknown): unknown {
+  const { networkError, message } = fieldsOf(error);
+  if (!networkError) return error;
+  const restored = { message: textOf(message).replace('[Network] ', ''), ...fieldsOf(networkError) };
+  return { ...fieldsOf(error), networkError: restored };
+}
+
+export interface Outcome {
+  data?: EncodedValue;
+  error?: EncodedValue;
+  extensions?: EncodedValue;
+}
+
+export const outcomeOf = ({ data, error, extensions }: Fields): Outcome => ({
+  data: encoded(data),
+  error: encoded(withNetworkMessage(error)),
+  extensions: encoded(extensions),
+});
+
+/** Parts a debug event's data into the result inside it, if there is one, and the rest. */
+export function splitDebugData(type: string, data: unknown): { detail?: EncodedValue; result?: Fields } {
+  const fields = fieldsOf(data);
+  const holder = ['value', 'response'].find((name) => type === 'fetchError' || fieldsOf(fields[name]).operation);
+  if (!holder) return { detail: encoded(data) };
+  const { [holder]: result, ...rest } = fields;
+  return {
+    detail: Object.keys(rest).length ? encodeValue(rest) : undefined,
+    result: type === 'fetchError' ? { error: result } : fieldsOf(result),
+  };
+}
