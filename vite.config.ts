@@ -5,13 +5,18 @@ import manifest from './manifest.json' with { type: 'json' };
 import packageJson from './package.json' with { type: 'json' };
 import { noInnerHtml } from './scripts/no-inner-html.ts';
 import { type BrowserName, distPath } from './scripts/paths.ts';
+import { standaloneScript } from './scripts/standalone-script.ts';
+import { DETECT_SCRIPT, GATE_SCRIPT } from './src/protocol/detection.ts';
 
-/** Each browser warns about the other's keys, and Firefox runs an event page where Chrome runs a worker. */
+/**
+ * Each browser warns about the other's keys, and Firefox runs an event page where Chrome runs a worker.
+ * Firefox takes a content script's matches as host permissions, so it needs no others.
+ */
 function manifestFor(browser: BrowserName): ManifestV3Export {
-  const { background, browser_specific_settings, minimum_chrome_version, ...shared } = manifest;
+  const { background, browser_specific_settings, host_permissions, minimum_chrome_version, ...shared } = manifest;
   const own =
     browser === 'chrome'
-      ? { background, minimum_chrome_version }
+      ? { background, host_permissions, minimum_chrome_version }
       : { background: { scripts: [background.service_worker] }, browser_specific_settings };
   return { ...shared, ...own, version: packageJson.version } as ManifestV3Export;
 }
@@ -24,6 +29,8 @@ export default defineConfig(({ mode }) => {
     plugins: [
       react(),
       noInnerHtml(),
+      standaloneScript('src/detect/index.ts', DETECT_SCRIPT, browser),
+      browser === 'firefox' && standaloneScript('src/detect/gate.ts', GATE_SCRIPT, browser),
       crx({ manifest: manifestFor(browser), browser, contentScripts: { standaloneFiles } }),
     ],
     resolve: { tsconfigPaths: true },

@@ -8,6 +8,7 @@ import {
   type ToPanel,
   WAKE,
 } from '../protocol/messages';
+import { serveDetection } from './detection';
 
 /** A tab that has a panel open. Losing these costs nothing: the panel reconnects and wakes the frames again. */
 interface Route {
@@ -72,6 +73,8 @@ function addFrame(frame: Runtime.Port): void {
     post(route.panel, { type: 'gone', port });
   });
 }
+
+serveDetection();
 
 browser.runtime.onConnect.addListener((port) => {
   const isOurOwnPage = port.sender?.url?.startsWith(browser.runtime.getURL(''));

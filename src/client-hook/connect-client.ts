@@ -1,8 +1,8 @@
 import type { Client } from '@urql/core';
 import type { HookMode } from '../protocol/events';
 import { createControls } from './actions';
-import { type Observer, observeClient } from './observe-client';
-import { type ClientOptions, validLimits } from './options';
+import { type ObserveOptions, type Observer, observeClient } from './observe-client';
+import { validLimits } from './options';
 import type { Overrides } from './overrides';
 import { isObserved, isPage, pageHub } from './page-hub';
 import type { RunTracker } from './run-tracker';
@@ -17,7 +17,7 @@ export interface Connection {
 export function connectClient(
   client: Client,
   mode: HookMode,
-  options: ClientOptions,
+  options: ObserveOptions,
   createOverrides?: (tracker: RunTracker) => Overrides,
 ): Connection | undefined {
   if (!isPage() || isObserved(client)) return undefined;

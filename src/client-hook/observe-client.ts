@@ -7,8 +7,13 @@ import type { ClientOptions } from './options';
 import { Placement } from './placement';
 import { quietly } from './quietly';
 import { RunTracker } from './run-tracker';
-import { captureStack } from './stacks';
+import { captureStack, type StackHolder } from './stacks';
 import { tapCalls } from './tap-calls';
+
+export interface ObserveOptions extends ClientOptions {
+  /** Where the client was made, if that was earlier. */
+  created?: StackHolder;
+}
 
 export interface Observer {
   tracker: RunTracker;
@@ -20,7 +25,7 @@ export interface Observer {
 }
 
 /** In `exchange` mode this must be called while the client is being constructed. */
-export function observeClient(client: Client, log: EventLog, mode: HookMode, options: ClientOptions): Observer {
+export function observeClient(client: Client, log: EventLog, mode: HookMode, options: ObserveOptions): Observer {
   const name = options.name === undefined ? undefined : String(options.name);
   const info = { log: log.id, id: log.nextId(), mode, name, debug: !!client.subscribeToDebugTarget };
   const writer = new FactWriter(log, info, options);
@@ -67,7 +72,7 @@ export function observeClient(client: Client, log: EventLog, mode: HookMode, opt
     if (event.operation?.context) placement?.busReported(event);
   };
 
-  writer.created(captureStack(observeClient));
+  writer.created(options.created ?? captureStack(observeClient));
   if (placement) {
     tracker.seesDispatchStart = true;
     watchOperations((operation) => tracker.begin(operation));

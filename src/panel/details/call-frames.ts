@@ -6,7 +6,8 @@ export interface CallFrame extends StackFrame {
   isLibrary: boolean;
 }
 
-const LIBRARY_URL = /node_modules|\/\.vite\/deps\/|\/\.yarn\/|^node:|^(chrome|moz)-extension:|^self-hosted/;
+const LIBRARY_URL =
+  /node_modules|\/\.vite\/deps\/|\/\.yarn\/|^node:|^(chrome|moz)-extension:|^<anonymous code>|^self-hosted/;
 
 export const isLibraryUrl = (url: string): boolean => LIBRARY_URL.test(url);
 

@@ -2,6 +2,7 @@ import type { ReactNode } from 'react';
 import browser from 'webextension-polyfill';
 import { plural } from '../../model/values';
 import { useConnection } from '../connection/live';
+import { DetectOffer } from '../detect/DetectOffer';
 import { useRecording, useSession } from '../state/recording';
 import { CopyButton } from '../ui/CopyButton';
 import { EmptyState } from '../ui/layout';
@@ -58,6 +59,7 @@ export function NothingRecorded(): ReactNode {
         <pre className="code">{SET_UP}</pre>
         <CopyButton label="Copy the set-up code" text={() => SET_UP} />
       </div>
+      <DetectOffer />
     </EmptyState>
   );
 }

@@ -1,4 +1,5 @@
 import type { ReactNode } from 'react';
+import { DetectedSites } from '../detect/DetectedSites';
 import { changeSettings, useSettings } from '../state/settings';
 
 export function SettingsForm(): ReactNode {
@@ -19,6 +20,7 @@ export function SettingsForm(): ReactNode {
         Fields, headers and URL parameters with these names are hidden here until clicked, and masked in exported files.
         Authorization, cookies, API keys, passwords and tokens always are.
       </p>
+      <DetectedSites />
     </div>
   );
 }

@@ -2,6 +2,7 @@ import type { ReactNode } from 'react';
 import { totalsOf } from '../../model/totals';
 import { plural } from '../../model/values';
 import type { GapReason } from '../../protocol/events';
+import { DetectionStatus } from '../detect/DetectionStatus';
 import { useRecording } from '../state/recording';
 
 const LOSSES: Record<GapReason, string> = {
@@ -34,6 +35,7 @@ export function StatusLine(): ReactNode {
     <div className="status-line" data-testid="status" data-events={session.trimmed + session.events.length}>
       <span>{totals.filter(Boolean).join(' · ')}</span>
       {warnings.length > 0 && <span className="text-warning">{warnings.join(' · ')}</span>}
+      <DetectionStatus />
     </div>
   );
 }
