@@ -25,7 +25,11 @@ function fieldNames(selections: readonly SelectionNode[], ast: DocumentNode, vis
 export const mainOperation = (ast: DocumentNode): OperationDefinitionNode | undefined =>
   ast.definitions.find((node) => node.kind === 'OperationDefinition');
 
-export function describeDocument({ document: text, documentId, kind }: RunInfo): DocumentInfo {
+export function describeDocument({
+  document: text,
+  documentId,
+  kind,
+}: Pick<RunInfo, 'document' | 'documentId' | 'kind'>): DocumentInfo {
   const fallback = documentId ?? `unnamed ${kind}`;
   try {
     const ast = parse(text, { noLocation: true });

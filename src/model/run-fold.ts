@@ -2,7 +2,8 @@ import type { EpochMs, EventOf, LensEvent } from '../protocol/events';
 import type { CacheOutcome, MarkType, Request, Result, Run, RunState } from './types';
 import { hasData } from './values';
 
-const KNOWN_DEBUG_EVENTS = /^(cache(Hit|Miss|Invalidation)|fetch(Request|Success|Error)|retryExhausted)$/;
+const KNOWN_DEBUG_EVENTS =
+  /^(cache(Hit|Miss|Invalidation)|fetch(Request|Success|Error)|retryExhausted|graphcache(Write|Miss))$/;
 
 export function mark(run: Run, type: MarkType, event: LensEvent): void {
   run.operation.marks[type] ??= [];
@@ -61,6 +62,7 @@ export function foldDebug(run: Run, event: EventOf<'debug'>): void {
       mark(run, 'hit', event);
     }
   } else if (event.name === 'retryAttempt') mark(run, 'retry', event);
+  else if (event.name === 'dedup') mark(run, 'join', event);
   else if (event.name === 'fallbackCatch') {
     run.isUnhandled = true;
     mark(run, 'error', event);
@@ -71,6 +73,22 @@ function markTypeOf(run: Run, event: EventOf<'result'>): MarkType {
   if (event.error !== undefined) return 'error';
   if (run.requests.length || run.results.length > 1 || run.cache === 'none') return 'result';
   return run.cache;
+}
+
+/**
+ * When a socket gives up on a subscription, urql delivers the error beside the old data, and then says nothing more.
+ * So that is taken as the end, unless another result follows.
+ */
+function hasFailed(run: Run, { data, error }: EventOf<'result'>): boolean {
+  const hasNewData = hasData(data) && data !== run.results.at(-2)?.event.data;
+  return error !== undefined && !hasNewData && !openRequest(run);
+}
+
+/** Core 2 never sets `hasNext` on a subscription's results, so only a teardown that follows at once confirms it. */
+function endingOf(run: Run, { tick, byExchange }: EventOf<'teardown'>): Run['ending'] {
+  const last = run.results.at(-1)?.event;
+  if (byExchange || (last?.tick === tick && !last.hasNext)) return 'completed';
+  return run.info.client.mode === 'legacy' ? undefined : 'unsubscribed';
 }
 
 export function foldResult(run: Run, event: EventOf<'result'>): Result {
@@ -84,8 +102,10 @@ export function foldResult(run: Run, event: EventOf<'result'>): Result {
   run.state = stateOf(event);
   // A deferred query answered from the cache goes on in another run.
   const isLast = !event.hasNext || (operation.kind === 'query' && !!event.sync && !openRequest(run));
-  if (isLast) run.end = event.at;
-  if (operation.kind === 'subscription' && isLast) run.ending = event.error === undefined ? 'completed' : 'failed';
+  if (operation.kind === 'subscription') {
+    run.ending = hasFailed(run, event) ? 'failed' : undefined;
+    run.end = run.ending && event.at;
+  } else if (isLast) run.end = event.at;
   mark(run, markTypeOf(run, event), event);
   return result;
 }
@@ -116,10 +136,6 @@ export function foldTeardown(run: Run, event: EventOf<'teardown'>): void {
   // The run that follows a peek shows the same miss.
   if (run.isPeek && run.operation.marks.miss?.at(-1)?.run === run) run.operation.marks.miss.pop();
   finish(run, event.at);
-  if (run.operation.kind === 'subscription') {
-    const hasFailed = run.state === 'error';
-    if (hasFailed) run.ending ??= 'failed';
-    else if (!isLegacy) run.ending ??= event.byExchange ? 'completed' : 'unsubscribed';
-  }
+  if (run.operation.kind === 'subscription') run.ending ??= endingOf(run, event);
   if (!run.isPeek) mark(run, isUnanswered && run.operation.kind === 'query' ? 'abort' : 'teardown', event);
 }

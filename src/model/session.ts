@@ -65,6 +65,11 @@ export class Session {
     return id === undefined ? undefined : this.runsById.get(id);
   }
 
+  /** The run that an event's `run` describes. */
+  runOf({ client, id }: RunInfo): Run | undefined {
+    return this.folds.get(`${client.id}:${client.log}`)?.runs.get(id);
+  }
+
   /** The run that one of the panel's `execute` commands started or joined. */
   runOfRequest(request: string): Run | undefined {
     return this.runsByRequest.get(request);

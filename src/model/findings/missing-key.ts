@@ -1,4 +1,6 @@
 import { decodeValue } from '../../protocol/decode-value';
+import { STORE_WRITE } from '../../protocol/graphcache';
+import { customTypesIn } from '../entities/store-events';
 import type { Client, Operation } from '../types';
 import { forEachObject, hasData } from '../values';
 import type { Detector, RunLookup } from './detector';
@@ -15,12 +17,14 @@ interface TypeUse {
 export function detectMissingKey(findings: FindingList, runById: RunLookup): Detector {
   const usesByClient = new WeakMap<Client, Map<string, TypeUse>>();
   const lastSeen = new WeakMap<Operation, string>();
+  const customTypes = new WeakMap<Client, string[]>();
 
   return {
     // Responses, since Graphcache leaves the typenames that it added out of its own results.
-    onDebug(run, { name, data, hasNext }) {
+    onDebug(run, { name, data, detail, hasNext }) {
       const { operation } = run;
       const { client } = operation;
+      if (name === STORE_WRITE && !customTypes.has(client)) customTypes.set(client, customTypesIn(detail));
       const isWhole = !hasNext || operation.kind === 'subscription';
       if (name !== 'fetchSuccess' || !hasData(data) || !isWhole || client.cache === 'document') return;
       if (lastSeen.get(operation) === data) return;
@@ -40,7 +44,7 @@ export function detectMissingKey(findings: FindingList, runById: RunLookup): Det
       if (client.cache !== 'graphcache') return;
       for (const typename of touched) {
         const { keyedIn, unkeyedIn } = uses.get(typename) as TypeUse;
-        if (keyedIn === undefined) continue;
+        if (keyedIn === undefined || customTypes.get(client)?.includes(typename)) continue;
         for (const [place, id] of unkeyedIn) {
           const message =
             `${typename} is selected without its id in ${place}. ` +

@@ -1,0 +1,28 @@
+/** The part of Graphcache's public API that is used here. Declared, so that the package does not depend on it. */
+export interface Cache {
+  keyOfEntity(entity: unknown): string | null;
+  inspectFields(entity: string): { fieldKey: string; fieldName: string; arguments: object | null }[];
+  resolve(entity: string, field: string, args?: object): unknown;
+  link(entity: unknown, ...rest: unknown[]): void;
+  writeFragment(fragment: FragmentDocument, data: object, variables?: object, fragmentName?: string): void;
+}
+
+interface FragmentDocument {
+  definitions: readonly { name?: { value: string }; typeCondition?: { name: { value: string } } }[];
+}
+
+type Callbacks = Record<string, ((...args: unknown[]) => unknown) | undefined>;
+
+export interface GraphcacheOptions {
+  keys?: Callbacks;
+  globalIDs?: boolean | string[];
+  resolvers?: Record<string, Callbacks | undefined>;
+  updates?: Record<string, Callbacks | undefined>;
+  optimistic?: Callbacks;
+  directives?: Callbacks;
+  storage?: object;
+  logger?(severity: 'debug' | 'warn' | 'error', message: string): void;
+}
+
+export const isObject = (value: unknown): value is Record<string, unknown> =>
+  typeof value === 'object' && value !== null;

@@ -1,0 +1,127 @@
+import { decodeValue, isRecord, wasCut } from '../../protocol/decode-value';
+import type { EncodedValue, EventOf } from '../../protocol/events';
+import { STORE_WRITE } from '../../protocol/graphcache';
+import type { Client, Operation, Run } from '../types';
+import { hasData } from '../values';
+import { EntityTable, type Steps } from './entity-table';
+import { ResultWriter, ROOT_ID } from './result-writer';
+import { Selector } from './selections';
+import { recordOf } from './store-events';
+import { applyWrite, reachedBy, STORE_ROOT_ID } from './store-writer';
+import type { Entity, Origin, Position } from './types';
+
+export type DataEvent = EventOf<'result' | 'debug'>;
+
+const ROOT_TYPES = { query: 'Query', mutation: 'Mutation', subscription: 'Subscription' } as const;
+
+function selectorOf({ operation, info }: Run): Selector | undefined {
+  const { ast } = operation.document;
+  const selector = ast && new Selector(ast, recordOf(decodeValue(info.variables)));
+  return selector?.root.length ? selector : undefined;
+}
+
+/** One client's entities: Graphcache's real store where that was recorded from its start, or else rebuilt. */
+export class ClientCache {
+  table = new EntityTable();
+  source: 'results' | 'store' = 'results';
+  /** Some of the store's writes were not recorded. If that includes the first, the source stays `results`. */
+  lacksWrites = false;
+
+  private writer = new ResultWriter(this.table);
+  private nextWrite = 0;
+  private readonly held = new WeakMap<Operation, Set<Entity>>();
+  private readonly lastWritten = new WeakMap<Operation, { data: EncodedValue; position: Position }>();
+  /** Runs whose next result only repeats their response. */
+  private readonly answered = new WeakSet<Run>();
+  private readonly simulated = new WeakSet<Run>();
+  private readonly optimisticRuns = new Set<number>();
+  private floor: Position = 0;
+
+  constructor(readonly client: Client) {}
+
+  get rootId(): string {
+    return this.source === 'store' ? STORE_ROOT_ID : ROOT_ID;
+  }
+
+  /** The queries whose latest result has the entity in it. */
+  holders(entity: Entity): Operation[] {
+    return [...this.client.operations.values()].filter((operation) => this.held.get(operation)?.has(entity));
+  }
+
+  *fold(event: DataEvent, run: Run, position: Position): Steps {
+    const origin: Origin = { position, at: event.at, run: run.id, kind: 'result' };
+    if (event.type === 'result') yield* this.foldResult(event, run, origin);
+    else if (event.name === STORE_WRITE) yield* this.foldWrite(event, origin);
+    else if (this.source === 'store') return;
+    else if (event.name === 'fetchRequest' && event.optimistic) this.optimisticRuns.add(run.id);
+    else if (event.name === 'fetchSuccess' && hasData(event.data)) {
+      this.answered.add(run);
+      yield* this.write(event, run, origin, true);
+    }
+  }
+
+  /** An override's results are made up: no cache ever held them. */
+  overridden(run: Run, isOverridden: boolean): void {
+    if (isOverridden) this.simulated.add(run);
+    else this.simulated.delete(run);
+  }
+
+  *forgetBefore(floor: Position, isRetained: (run: number) => boolean): Steps {
+    this.floor = floor;
+    for (const id of this.optimisticRuns) if (!isRetained(id)) this.optimisticRuns.delete(id);
+    yield* this.table.forgetBefore(floor, this.source === 'results');
+  }
+
+  private *foldWrite({ detail }: EventOf<'debug'>, origin: Origin): Steps {
+    const write = recordOf(decodeValue(detail));
+    if (write.write === 0 && this.source === 'results') {
+      this.source = 'store';
+      this.table = new EntityTable();
+      this.writer = new ResultWriter(this.table);
+    }
+    if (write.write !== this.nextWrite++ || wasCut(detail)) this.lacksWrites = true;
+    if (this.source === 'results') return;
+    if (write.kind === 'found') yield* applyWrite(this.table, write, { ...origin, run: undefined, kind: 'found' });
+    else yield* applyWrite(this.table, write, write.kind === 'optimistic' ? { ...origin, kind: 'optimistic' } : origin);
+  }
+
+  private *foldResult(event: EventOf<'result'>, run: Run, origin: Origin): Steps {
+    const { operation, cause } = run;
+    if (!event.hasNext) this.optimisticRuns.delete(run.id);
+    if (this.simulated.has(run) || run.results[0]?.isSimulated || !hasData(event.data)) return;
+    if (this.source === 'store') {
+      const selector = operation.kind === 'query' && selectorOf(run);
+      if (selector) this.held.set(operation, yield* reachedBy(selector, this.table));
+      return;
+    }
+    if (this.answered.delete(run)) return;
+    const isRead = event.outcome === 'hit' || event.outcome === 'partial';
+    const last = this.lastWritten.get(operation);
+    const isRereadFor = cause.type === 'optimistic' || cause.type === 'cache-update' ? cause.run : undefined;
+    // The document cache repeats an old result, which says nothing new, and must not undo a later one.
+    const isRepeat = this.client.cache !== 'graphcache' || (last?.data === event.data && isRereadFor === undefined);
+    if (isRead && last && last.position >= this.floor && isRepeat) return;
+    const pending = isRead ? [...this.optimisticRuns].at(-1) : undefined;
+    if (cause.type === 'optimistic' || pending !== undefined) {
+      const by = cause.type === 'optimistic' ? cause.run : pending;
+      yield* this.write(event, run, { ...origin, run: by ?? run.id, kind: 'optimistic' }, false);
+    } else yield* this.write(event, run, { ...origin, run: (isRead && isRereadFor) || run.id }, true);
+  }
+
+  private *write(event: DataEvent, run: Run, origin: Origin, confirms: boolean): Steps {
+    const { operation } = run;
+    const data = decodeValue(event.data);
+    if (!isRecord(data) || event.data === undefined) return;
+    const held = yield* this.writer.write({
+      data,
+      selector: selectorOf(run),
+      rootType: ROOT_TYPES[operation.kind],
+      origin,
+      confirms,
+      nulls:
+        event.type === 'result' && event.outcome === 'partial' ? 'may-be-gaps' : event.error ? 'may-be-errors' : 'real',
+    });
+    this.lastWritten.set(operation, { data: event.data, position: origin.position });
+    if (operation.kind === 'query') this.held.set(operation, held);
+  }
+}

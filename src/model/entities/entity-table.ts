@@ -1,0 +1,81 @@
+import { isRecord, Placeholder } from '../../protocol/decode-value';
+import { type Entity, type EntityKey, type Field, type FieldName, Link, type Position, type Version } from './types';
+
+export const MAX_VERSIONS = 50;
+
+/** Long work pauses at each `yield`, so that its caller can spread it over time. */
+export type Steps<Outcome = void> = Generator<void, Outcome>;
+
+function isSameValue(a: unknown, b: unknown): boolean {
+  if (Object.is(a, b)) return true;
+  if (a instanceof Link) return b instanceof Link && a.id === b.id;
+  if (a instanceof Date) return b instanceof Date && Object.is(a.getTime(), b.getTime());
+  if (a instanceof Placeholder) return b instanceof Placeholder && a.text === b.text;
+  if (Array.isArray(a)) return Array.isArray(b) && a.length === b.length && a.every((one, i) => isSameValue(one, b[i]));
+  if (!isRecord(a) || !isRecord(b)) return false;
+  const names = Object.keys(a);
+  return names.length === Object.keys(b).length && names.every((name) => isSameValue(a[name], b[name]));
+}
+
+export const latest = (field: Field): Version => field.versions.at(-1) as Version;
+
+/** The version in force at a position. It is `forgotten` if the field's history no longer goes back that far. */
+export function versionAt(field: Field, position: Position): Version | 'forgotten' | undefined {
+  const version = field.versions.findLast(({ origin }) => origin.position <= position);
+  if (!version) return field.since <= position ? 'forgotten' : undefined;
+  return version.value === undefined ? undefined : version;
+}
+
+export function existsAt(entity: Entity, position: Position): boolean {
+  for (const field of entity.fields.values()) if (versionAt(field, position)) return true;
+  return false;
+}
+
+export const linksIn = (value: unknown): Link[] =>
+  value instanceof Link ? [value] : Array.isArray(value) ? value.flatMap(linksIn) : [];
+
+/** One client's entities, each field with its history. */
+export class EntityTable {
+  readonly entities = new Map<string, Entity>();
+
+  ensure(id: string, typename: string, key: () => EntityKey): Entity {
+    let entity = this.entities.get(id);
+    if (!entity) {
+      entity = { id, key: key(), typename, fields: new Map() };
+      this.entities.set(id, entity);
+    }
+    entity.typename = typename;
+    return entity;
+  }
+
+  /** Adds a version if the value is new, or if it `confirms` an optimistic one. */
+  write(entity: Entity, fieldId: string, name: FieldName, version: Version, confirms = true): void {
+    const { position, kind } = version.origin;
+    const field = entity.fields.get(fieldId);
+    if (!field) {
+      if (version.value !== undefined)
+        entity.fields.set(fieldId, { name, versions: [version], since: position, seenAt: position });
+      return;
+    }
+    field.seenAt = position;
+    const before = latest(field);
+    const isConfirmed = confirms && before.origin.kind === 'optimistic' && kind !== 'optimistic';
+    if (!isConfirmed && isSameValue(before.value, version.value)) return;
+    if (field.versions.push(version) > MAX_VERSIONS) field.versions.shift();
+  }
+
+  /** Forgets history from before `floor`. With `dropsUnseen`, a field that has not been seen since goes too. */
+  *forgetBefore(floor: Position, dropsUnseen: boolean): Steps {
+    for (const entity of this.entities.values()) {
+      for (const [fieldId, field] of entity.fields) {
+        if (field.seenAt < floor && (dropsUnseen || latest(field).value === undefined)) entity.fields.delete(fieldId);
+        else {
+          const inForce = field.versions.findLastIndex(({ origin }) => origin.position < floor);
+          if (inForce > 0) field.versions.splice(0, inForce);
+        }
+      }
+      if (!entity.fields.size) this.entities.delete(entity.id);
+      yield;
+    }
+  }
+}

@@ -1,0 +1,35 @@
+import { isRecord, toJsonText } from '../../protocol/decode-value';
+import type { IsSecret } from '../../protocol/mask';
+import type { EntityKey, FieldName } from './types';
+
+/** Has a label written without its credentials. */
+export interface Disguise {
+  isSecret: IsSecret;
+  standIn: string;
+}
+
+function argumentText(value: unknown, disguise?: Disguise): string {
+  if (Array.isArray(value)) return `[${value.map((item) => argumentText(item, disguise)).join(', ')}]`;
+  return isRecord(value) ? `{${argumentsText(value, disguise)}}` : toJsonText(value);
+}
+
+const argumentsText = (args: Record<string, unknown>, disguise?: Disguise): string =>
+  Object.keys(args)
+    .filter((name) => args[name] !== undefined)
+    .sort()
+    .map((name) => `${name}: ${disguise?.isSecret(name) ? disguise.standIn : argumentText(args[name], disguise)}`)
+    .join(', ');
+
+/** `todos(page: 1)`. Equal arguments give equal text, in whatever order they were written. */
+export function fieldLabel({ name, args, argsUnder }: FieldName, disguise?: Disguise): string {
+  if (!isRecord(args)) return name;
+  const hidesAll = disguise && argsUnder.some(disguise.isSecret);
+  return `${name}(${argumentsText(args, hidesAll ? { ...disguise, isSecret: () => true } : disguise)})`;
+}
+
+/** `Todo:1`, or `Query.todos(page: 1).0` for an entity with no key of its own. */
+export function keyLabel({ lead, rest, restUnder, steps }: EntityKey, disguise?: Disguise): string {
+  let label = lead + (disguise && restUnder.some(disguise.isSecret) ? disguise.standIn : rest);
+  for (const step of steps) label += `.${typeof step === 'number' ? step : fieldLabel(step, disguise)}`;
+  return label;
+}

@@ -1,0 +1,63 @@
+/**
+ * The debug events of `urql-lens/graphcache`.
+ *
+ * Masking goes by the names that a value stands under, and a normalised store has lost those: a key may be an
+ * email address, and an entity may have come in under `creditCard`. So entities are known by number, and all of the
+ * app's data is nested under the names it came with, where any masker finds it without knowing this format.
+ */
+export const STORE_WRITE = 'graphcacheWrite';
+export const STORE_MISS = 'graphcacheMiss';
+export const STORE_WARNING = 'graphcacheWarning';
+
+/** No GraphQL name can be this. */
+export const INNERMOST = '$';
+
+/** A value under names: `{ me: { email: { $: value } } }`. */
+export type Nested = Record<string, unknown>;
+
+export const nest = (names: readonly string[], value: unknown): Nested =>
+  names.reduceRight<Nested>((inner, name) => ({ [name]: inner }), { [INNERMOST]: value });
+
+/** One property: the field's name, with its arguments if it has any. */
+export type SentField = Record<string, Nested | null>;
+
+/** `Todo:` and `1`, then the fields and list positions that lead to an embedded entity. */
+export interface SentKey {
+  lead: string;
+  rest: Nested;
+  steps: (SentField | number)[];
+}
+
+export type SentLink = number | null | SentLink[];
+
+export interface SentEntity {
+  entity: number;
+  __typename: string;
+  named: SentKey;
+  /** The fields that changed. One with no `to` and nothing in `scalars` was removed. */
+  changed: { slot: number; field: SentField; to?: SentLink }[];
+  /** Values by field name, then by slot. */
+  scalars: Nested;
+}
+
+/** `found` is what a read came across, such as data restored from storage. */
+export type WriteKind = 'result' | 'optimistic' | 'found';
+
+export interface SentWrite {
+  /** Counts from 0, so that a reader can tell when it has missed one. */
+  write: number;
+  kind: WriteKind;
+  /** The types in the `keys` option, separated by spaces. */
+  customTypes: string;
+  entities: SentEntity[];
+  /** The entities that garbage collection took since the last write. */
+  collected: number[];
+}
+
+export interface SentMiss {
+  missing: { field: SentField; on: SentKey }[];
+}
+
+export interface SentWarning {
+  parts: (string | SentKey)[];
+}
