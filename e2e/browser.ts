@@ -70,7 +70,7 @@ export class LensBrowser {
     return this.driver.stopBackground();
   }
 
-  /** Reloads the extension as an update does. Open panels die; close and reopen them. */
+  /** Reloads the extension as an update does. Chromium closes DevTools, and Firefox replaces the panel. */
   reloadExtension(): Promise<void> {
     return this.driver.reloadExtension();
   }

@@ -80,12 +80,13 @@ export function RunList({ runs }: { runs: readonly Run[] }): ReactNode {
         ))}
       </div>
       <VirtualList
+        key={`${sort.id} ${sort.direction}`}
         label="Runs"
         className="striped"
         items={rows}
         keyOf={(run) => run.id}
         selected={selectedRow}
-        revealKey={`${reveals} ${selectedRow < 0} ${sort.id} ${sort.direction}`}
+        revealKey={`${reveals} ${selectedRow < 0}`}
         followsEnd={!selected && sort.id === 'start' && sort.direction > 0}
         onSelect={(run) => selectRun(run)}
         rowAttributes={(run, index) => ({

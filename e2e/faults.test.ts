@@ -1,0 +1,205 @@
+import { cp, mkdtemp, readFile, rm, writeFile } from 'node:fs/promises';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { expect, onTestFinished, test } from 'vitest';
+import { press, settled } from '../demo/tour.ts';
+import { distPath } from '../scripts/paths.ts';
+import { analyze } from '../src/recording/index.ts';
+import { LensBrowser } from './browser.ts';
+import { describeInBrowsers, until } from './harness.ts';
+import { EMPTY, labelled, ROW, rowNames, STATUS } from './timeline-parts.ts';
+
+/** Runs that need no server, numbered so that a loss or a repeat shows. */
+const count = (target, from, to) =>
+  target.evaluate(
+    (first, end) => {
+      const { clients, documents } = window.demo;
+      for (let id = first; id < end; id++)
+        clients.document().readQuery(documents.Label, { id }, { requestPolicy: 'cache-only' });
+    },
+    from,
+    to,
+  );
+
+const exported = async (panel) => analyze((await panel.download(() => panel.click(labelled('Export recording')))).text);
+
+async function expectEachOnce(panel, total) {
+  const numbers = async () =>
+    (await exported(panel)).runs.filter((run) => run.name === 'Label').map((run) => run.variables.id);
+  await panel.waitForText(`{id: ${total - 1}}`, ROW);
+  expect(await numbers()).toEqual(Array.from({ length: total }, (_, id) => id));
+  expect(await panel.text(STATUS)).not.toMatch(/dropped|unreadable|skipped/);
+}
+
+describeInBrowsers('the connection', (suite) => {
+  test('survives the background being stopped mid-stream, and DevTools being closed', async () => {
+    const { page, panel, errors, openPanel } = await suite.open();
+    await settled(page);
+    await page.evaluate(() => {
+      const { clients, documents } = window.demo;
+      window.sent = 0;
+      window.stream = setInterval(
+        () => clients.document().readQuery(documents.Label, { id: window.sent++ }, { requestPolicy: 'cache-only' }),
+        20,
+      );
+    });
+    for (let stops = 0; stops < 3; stops++) {
+      const sent = await page.evaluate(() => window.sent);
+      await panel.until(
+        async () => Number.parseInt((await panel.text(STATUS)).replace(',', ''), 10) > sent + 10,
+        'the stream',
+      );
+      await suite.browser.stopBackground();
+    }
+    const total = await page.evaluate(() => clearInterval(window.stream) ?? window.sent);
+    await expectEachOnce(panel, total);
+
+    await panel.close();
+    await count(page, total, total + 10);
+    await expectEachOnce(await openPanel(), total + 10);
+    expect(errors).toEqual([]);
+  });
+
+  test('survives ten reloads, and the back/forward cache', async () => {
+    const { page, panel } = await suite.open();
+    await panel.clickText('Preserve log');
+    for (let load = 0; load < 10; load++) {
+      await settled(page);
+      await count(page, load, load + 1);
+      await panel.waitForText(`{id: ${load}}`, ROW);
+      await page.reload();
+    }
+    await settled(page);
+    await count(page, 10, 11);
+    await panel.waitForText('{id: 10}', ROW);
+    await page.evaluate(() => {
+      addEventListener('pageshow', (event) => Object.assign(window, { wasRestored: event.persisted }));
+      const { clients, documents } = window.demo;
+      // The last thing a page does must not be lost with it.
+      clients.document().readQuery(documents.Label, { id: 11 }, { requestPolicy: 'cache-only' });
+      location.href = '/blank';
+    });
+    await panel.waitForText('{id: 11}', ROW);
+    await until(() => page.evaluate(() => location.pathname === '/blank').catch(() => false), 'the next page');
+    await page.evaluate(() => void setTimeout(() => history.back()));
+    await until(() => page.evaluate(() => window.wasRestored).catch(() => false), 'the restored page');
+    await count(page, 12, 15);
+    await expectEachOnce(panel, 15);
+    await panel.clickText('Preserve log');
+  });
+
+  test('keeps clients and frames apart, however late they come and go', async () => {
+    const { page, panel, errors } = await suite.open();
+    await settled(page);
+    const html = await (await fetch(suite.demo.url)).text();
+    const otherOrigin = suite.demo.url.replace('127.0.0.1', 'localhost');
+    await page.evaluate(
+      (frames) => {
+        for (const attributes of frames)
+          document.body.append(Object.assign(document.createElement('iframe'), attributes));
+      },
+      [{ src: suite.demo.url }, { src: otherOrigin }, { srcdoc: html }],
+    );
+    await expect.poll(() => rowNames(panel)).toEqual(['Todos', 'Todos', 'Todos', 'Todos']);
+    await expect.poll(() => panel.texts(`${ROW} .state`)).toEqual(['data', 'data', 'data', 'data']);
+
+    await page.evaluate(async () => {
+      for (const frame of document.querySelectorAll('iframe')) frame.remove();
+      const { urql, lens, documents } = window.demo;
+      const late = new urql.Client({ url: '/graphql', exchanges: [urql.fetchExchange] });
+      lens.attachDevtools(late, { name: 'late' });
+      await late.query(documents.Todos, {});
+    });
+    await panel.waitForText(/late\s+data/, ROW);
+    const { runs } = await exported(panel);
+    expect(new Set(runs.map((run) => run.client)).size).toBe(5);
+    expect(runs.filter((run) => run.requests)).toHaveLength(5);
+    expect(suite.demo.requestCount()).toBe(5);
+    expect(errors).toEqual([]);
+  });
+
+  test('works under a strict CSP with Trusted Types', async () => {
+    const html = await (await fetch(suite.demo.url)).text();
+    const policy = "default-src 'self'; require-trusted-types-for 'script'; trusted-types 'none'";
+    const { panel, errors, logs } = await suite.open(
+      suite.demo.serve('/strict', html, { 'content-security-policy': policy }),
+    );
+    await panel.waitForText(/Todos\s+data/, ROW);
+    expect([...errors, ...logs.filter(({ type }) => type === 'error')]).toEqual([]);
+  });
+
+  test('a frame of another origin can neither command the hook nor read its log', async () => {
+    const { page, panel } = await suite.open();
+    await panel.waitForText('Todos', ROW);
+    const probe = `<script>
+      const heard = [];
+      addEventListener('message', ({ data }) => heard.push(data));
+      addEventListener('urql-lens:page', ({ detail }) => heard.push(detail));
+      const input = { kind: 'query', document: 'query FromFrame { serverTime }', variables: {} };
+      for (const command of [{ type: 'read', after: 0, follows: 0 }, { type: 'act', action: 'execute', client: 1, request: 'r', input }]) {
+        const detail = JSON.stringify(command);
+        for (const message of [command, detail]) parent.postMessage(message, '*');
+        dispatchEvent(new CustomEvent('urql-lens:panel', { detail }));
+        try { parent.dispatchEvent(new CustomEvent('urql-lens:panel', { detail })); } catch {}
+      }
+      addEventListener('message', () => parent.postMessage({ heard }, '*'));
+    </script>`;
+    const src = suite.demo.serve('/probe', probe).replace('127.0.0.1', 'localhost');
+    await page.evaluate(
+      (src) =>
+        new Promise((onload) =>
+          document.body.append(Object.assign(document.createElement('iframe'), { src, onload: () => onload(true) })),
+        ),
+      src,
+    );
+    await press(page, 'anonymous');
+    await expect.poll(() => rowNames(panel)).toEqual(['Todos', '{ serverTime }']);
+    const heard = await page.evaluate(
+      () =>
+        new Promise((resolve) => {
+          addEventListener('message', ({ data }) => data.heard && resolve(data.heard));
+          frames[0].postMessage('report', '*');
+        }),
+    );
+    expect(heard).toEqual(['report']);
+    expect(suite.demo.operationNames()).not.toContain('FromFrame');
+  });
+
+  test('with storage denied the defaults apply, and a change lasts as long as the panel', async () => {
+    const extensionDir = await mkdtemp(join(tmpdir(), 'urql-lens-'));
+    onTestFinished(() => rm(extensionDir, { recursive: true }));
+    await cp(distPath(suite.name), extensionDir, { recursive: true });
+    const manifest = JSON.parse(await readFile(join(extensionDir, 'manifest.json'), 'utf8'));
+    manifest.permissions = manifest.permissions.filter((permission) => permission !== 'storage');
+    await writeFile(join(extensionDir, 'manifest.json'), JSON.stringify(manifest));
+    const browser = await LensBrowser.launch(suite.name, { extensionDir });
+    onTestFinished(() => browser.close());
+
+    const { page, openPanel } = await browser.openTab(suite.demo.url);
+    const panel = await openPanel();
+    expect(await panel.evaluate(() => typeof chrome.storage)).toBe('undefined');
+    await panel.waitForText('Todos', ROW);
+    await panel.clickText('Preserve log');
+    await page.reload();
+    await expect.poll(() => rowNames(panel)).toEqual(['Todos', 'Todos']);
+    await panel.close();
+    const reopened = await openPanel();
+    await reopened.waitForText('Todos', ROW);
+    expect(await reopened.count('input:checked')).toBe(0);
+  });
+
+  test('after the extension is reloaded the page has no errors, and the panel leads back to it', async () => {
+    const { page, panel, errors, logs, openPanel } = await suite.open();
+    await panel.waitForText('Todos', ROW);
+    await suite.browser.reloadExtension();
+    await press(page, 'anonymous');
+    const reopened = await openPanel();
+    // Firefox gives open pages the new content script. Chromium does not.
+    if (suite.name === 'chrome') {
+      await reopened.waitForText('Reload the page to connect', EMPTY);
+      await reopened.clickText('Reload page', 'button');
+      await expect.poll(() => rowNames(reopened)).toEqual(['Todos']);
+    } else await expect.poll(() => rowNames(reopened)).toEqual(['Todos', '{ serverTime }']);
+    expect([...errors, ...logs.filter(({ type }) => type === 'error')]).toEqual([]);
+  });
+});
