@@ -199,11 +199,13 @@ export class ClientFold {
     if (hold) hold.hasResult = true;
     if (this.client.cache !== 'graphcache') this.documentCache.store(result);
     this.causes.delivered(run);
-    if (operation.kind !== 'mutation') {
+    // Core 2.0 cannot tell equal mutations apart, and gives the first result to every caller.
+    const answersAll = operation.kind === 'mutation' && run.context?.includes('"_instance"') === false;
+    if (operation.kind !== 'mutation' || answersAll) {
       for (const other of this.unfinished.get(operation) ?? []) {
-        if (other === run || other.requests.length) continue;
+        if (other === run || (other.requests.length && !answersAll)) continue;
         // An earlier run was overtaken. A later one was held back, by `dedupExchange` say, to share this answer.
-        if (other.id > run.id) {
+        if (other.id > run.id || answersAll) {
           other.sharedWith = run.id;
           other.state = run.state;
           other.results.push({ ...result, run: other });

@@ -23,15 +23,15 @@ export function watch(source) {
   return { results, unsubscribe, fresh };
 }
 
-export async function serverForTest() {
-  const server = await startServer();
+export async function serverForTest(options) {
+  const server = await startServer(options);
   onTestFinished(server.close);
   return server;
 }
 
 /** A real client on a real server, recorded through the exchange or by attaching. */
 export async function recordedApp({ mode = 'exchange', exchanges = [cacheExchange, fetchExchange], ...options } = {}) {
-  const server = await serverForTest();
+  const server = options.server ?? (await serverForTest());
   const recorder = createRecorder(options.recorder);
   const client = new Client({
     url: server.url,

@@ -3,6 +3,7 @@ import { useDeferStream } from '@graphql-yoga/plugin-defer-stream';
 import { createGraphQLError, createPubSub, createSchema, createYoga } from 'graphql-yoga';
 
 const typeDefs = `
+  scalar File
   type User { id: ID!, name: String!, email: String }
   type Todo { id: ID!, text: String!, done: Boolean!, owner: User!, notes: String, broken: String }
   type Tag { id: ID!, label: String! }
@@ -11,6 +12,7 @@ const typeDefs = `
     todos(page: Int): [Todo!]!
     todo(id: ID!): Todo
     archivedTodos: [Todo!]!
+    feed(skip: Int!, limit: Int!): [Todo!]!
     todoTags: [Tag!]!
     me: User!
     gated(name: String!): String
@@ -22,13 +24,14 @@ const typeDefs = `
     rename(name: String!, gate: String): User!
     deleteTodo(id: ID!): Boolean!
     trackView: Boolean!
+    upload(file: File!): String!
     login(password: String!): Session
   }
-  type Subscription { todoChanged: Todo!, countdown(from: Int!): Int! }
+  type Subscription { todoChanged: Todo!, countdown(from: Int!, thenFail: Boolean): Int! }
 `;
 
 /** A real GraphQL server on loopback. `gate` arguments hold a response until `open` is called. */
-export async function startServer() {
+export async function startServer({ plugins = [] } = {}) {
   const pubSub = createPubSub();
   const gates = new Map();
   const gate = (name) => {
@@ -65,6 +68,7 @@ export async function startServer() {
       todos: () => todos,
       todo: (_, { id }) => find(id) ?? { id, text: `Todo ${id}`, done: false },
       archivedTodos: () => [],
+      feed: (_, { skip, limit }) => Array.from({ length: limit }, (_, index) => ({ ...todos[0], id: skip + index })),
       todoTags: () => [],
       me: () => user,
       gated: (_, { name }) => gate(name).opened.then(() => name),
@@ -76,6 +80,7 @@ export async function startServer() {
       rename: behindGate(({ name }) => Object.assign(user, { name })),
       deleteTodo: () => true,
       trackView: () => true,
+      upload: (_, { file }) => file.text(),
       login(_, { password }) {
         if (password.startsWith('wrong')) throw createGraphQLError(`The password ${password} is not right`);
         return { token: 'tok-9f8e7d6c5b4a', user };
@@ -90,18 +95,16 @@ export async function startServer() {
         resolve: (todo) => todo,
       },
       countdown: {
-        async *subscribe(_, { from }) {
+        async *subscribe(_, { from, thenFail }) {
           for (let count = from; count > 0; count--) yield { countdown: count };
+          if (thenFail) throw createGraphQLError('Broken on purpose');
         },
       },
     },
   };
 
-  const yoga = createYoga({
-    schema: createSchema({ typeDefs, resolvers }),
-    plugins: [useDeferStream()],
-    logging: false,
-  });
+  const schema = createSchema({ typeDefs, resolvers });
+  const yoga = createYoga({ schema, plugins: [useDeferStream(), ...plugins], logging: false });
   const http = createServer((request, response) => {
     server.requests++;
     if (server.failures <= 0) return yoga(request, response);
@@ -112,6 +115,8 @@ export async function startServer() {
 
   const server = {
     url: `http://127.0.0.1:${http.address().port}/graphql`,
+    http,
+    schema,
     requests: 0,
     subscribers: 0,
     /** How many of the next requests get a 503. */
