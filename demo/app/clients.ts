@@ -2,6 +2,7 @@ import { cacheExchange as graphcache } from '@urql/exchange-graphcache';
 import { retryExchange } from '@urql/exchange-retry';
 import { Client, cacheExchange, type Exchange, fetchExchange, gql } from 'urql';
 import { createDevtoolsExchange, devtoolsExchange } from 'urql-lens';
+import { withDevtools } from 'urql-lens/graphcache';
 import { pipe, tap } from 'wonka';
 import { type Todo, Todos } from './documents.ts';
 
@@ -33,7 +34,7 @@ const traceExchange: Exchange = ({ forward, dispatchDebug }) => {
 };
 
 const todoCache = (): Exchange =>
-  graphcache({
+  withDevtools(graphcache)({
     optimistic: {
       toggleTodo({ id }, cache) {
         const todo = cache.readFragment<Partial<Todo>>(gql`fragment _ on Todo { id done }`, { id: String(id) });

@@ -78,11 +78,12 @@ export class StoreReporter {
     // Storage fills the store at a time of its own.
     if (!this.writes || this.options.storage) this.reportWrite(operation, 'found', {});
     const missing = outcome !== 'hit' && this.missed ? [this.missed] : [];
-    if (outcome === 'partial') {
+    // With a schema, a query that lacks all of its root fields misses without a word.
+    if (outcome === 'partial' || (outcome === 'miss' && !this.missed)) {
       const { resolvers } = this.options;
       this.probe.inspect((cache, rootKey) => {
         const isNew = ({ key, name }: MissingField): boolean => key !== this.missed?.key || name !== this.missed.name;
-        missing.push(...gapsIn(result?.data, operation, { cache, rootKey, resolvers }).filter(isNew));
+        missing.push(...gapsIn(result?.data ?? {}, operation, { cache, rootKey, resolvers }).filter(isNew));
       });
     }
     if (missing.length) this.reportMiss(operation, missing);
@@ -91,7 +92,9 @@ export class StoreReporter {
 
   /** A miss that has to wait for an optimistic update leaves no other sign. */
   dispatched(operation: Operation): void {
-    if (operation.kind === 'query' && (this.missed || this.warnings.length)) this.read(operation);
+    if (operation.kind !== 'query') return;
+    if (this.missed) this.read(operation);
+    else this.reportWarnings(operation);
   }
 
   forwarded(operation: Operation): void {
@@ -99,7 +102,8 @@ export class StoreReporter {
     const { variables, context } = operation;
     if (operation.kind === 'mutation' && context.optimistic)
       this.reportWrite(operation, 'optimistic', { variables, isFull: true, isOptimistic: true });
-    else if (!this.writes) this.dispatchWrite(operation, 'found', [], []);
+    // Graphcache has not touched its store for this, so a read would make it write to storage once more.
+    else if (!this.writes && !this.options.storage) this.reportWrite(operation, 'found', {});
     this.reportWarnings(operation);
   }
 
@@ -128,13 +132,15 @@ export class StoreReporter {
 
   private reportWrite(operation: Operation, kind: WriteKind, scan: Scan): void {
     let collected: number[] = [];
-    let entities: SentEntity[] = [];
+    let entities = undefined as SentEntity[] | undefined;
     this.probe.inspect((cache, rootKey) => {
       collected = this.mirror.collect(cache);
       entities = this.mirror.changes(cache, rootKey, { ...scan, keys: this.updatedKeys });
     });
     this.updatedKeys.clear();
     if (scan.isFull) this.hasUpdaterRun = false;
+    // A Graphcache with no `directives` option cannot be read, and an empty store would be a lie.
+    if (!entities) return;
     if (this.writes && !entities.length && !collected.length) return;
     do this.dispatchWrite(operation, kind, entities.splice(0, ENTITIES_PER_EVENT), collected.splice(0));
     while (entities.length);

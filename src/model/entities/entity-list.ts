@@ -1,6 +1,6 @@
 import { toJsonText } from '../../protocol/decode-value';
 import type { ClientCache } from './client-cache';
-import { existsAt, linksIn, type Steps, versionAt } from './entity-table';
+import { existsAt, holdsLink, type Steps, versionAt } from './entity-table';
 import { keyLabel } from './labels';
 import type { Entity, Position } from './types';
 
@@ -14,11 +14,11 @@ function matches(entity: Entity, position: Position, needle: string): boolean {
   if (has(entity.typename) || has(keyLabel(entity.key))) return true;
   for (const [label, field] of entity.fields) {
     const version = versionAt(field, position);
-    if (!version) continue;
+    if (!version || label === '__typename') continue;
     if (has(label)) return true;
     if (version === 'forgotten') continue;
     const { value } = version;
-    if (typeof value === 'string' ? has(value) : !linksIn(value).length && has(toJsonText(value))) return true;
+    if (typeof value === 'string' ? has(value) : !holdsLink(value) && has(toJsonText(value))) return true;
   }
   return false;
 }

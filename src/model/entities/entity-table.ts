@@ -31,8 +31,19 @@ export function existsAt(entity: Entity, position: Position): boolean {
   return false;
 }
 
-export const linksIn = (value: unknown): Link[] =>
-  value instanceof Link ? [value] : Array.isArray(value) ? value.flatMap(linksIn) : [];
+export function wasWrittenBy(entity: Entity, run: number): boolean {
+  for (const { versions } of entity.fields.values()) if (versions.some(({ origin }) => origin.run === run)) return true;
+  return false;
+}
+
+export const holdsLink = (value: unknown): boolean =>
+  value instanceof Link || (Array.isArray(value) && value.some(holdsLink));
+
+export function linksIn(value: unknown, found: Link[] = []): Link[] {
+  if (value instanceof Link) found.push(value);
+  else if (Array.isArray(value)) for (const item of value) linksIn(item, found);
+  return found;
+}
 
 /** One client's entities, each field with its history. */
 export class EntityTable {
@@ -61,6 +72,8 @@ export class EntityTable {
     const before = latest(field);
     const isConfirmed = confirms && before.origin.kind === 'optimistic' && kind !== 'optimistic';
     if (!isConfirmed && isSameValue(before.value, version.value)) return;
+    // One result can give a field two values. The later one stands.
+    if (before.origin.position === position && before.origin.kind === kind) field.versions.pop();
     if (field.versions.push(version) > MAX_VERSIONS) field.versions.shift();
   }
 

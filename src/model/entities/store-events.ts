@@ -1,5 +1,5 @@
 import { decodeValue, isRecord } from '../../protocol/decode-value';
-import type { EncodedValue, LensEvent } from '../../protocol/events';
+import type { EncodedValue, EventOf, LensEvent } from '../../protocol/events';
 import { INNERMOST, STORE_MISS, STORE_WARNING } from '../../protocol/graphcache';
 import type { EntityKey, FieldName, Names } from './types';
 
@@ -46,9 +46,9 @@ export const customTypesIn = (write: EncodedValue | undefined): string[] =>
   /^\{[^[]*?"customTypes":"([\w ]+)"/.exec(write ?? '')?.[1]?.split(' ') ?? [];
 
 const detailsOf = (events: readonly LensEvent[], name: string): Record<string, unknown>[] =>
-  events.flatMap((event) =>
-    event.type === 'debug' && event.name === name ? [recordOf(decodeValue(event.detail))] : [],
-  );
+  events
+    .filter((event): event is EventOf<'debug'> => event.type === 'debug' && event.name === name)
+    .map(({ detail }) => recordOf(decodeValue(detail)));
 
 /** The fields that Graphcache lacked when it read a run's query. */
 export const missesIn = (events: readonly LensEvent[]): { field: FieldName; on: EntityKey }[] =>

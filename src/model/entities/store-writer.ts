@@ -58,6 +58,7 @@ export function* reachedBy(selector: Selector, table: EntityTable): Steps<Set<En
         if (!target || seen.has(target)) continue;
         seen.add(target);
         queue.push([target, field.selections]);
+        yield;
       }
     }
     yield;

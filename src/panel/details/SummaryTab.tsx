@@ -2,6 +2,7 @@ import type { ReactNode } from 'react';
 import { explainCause, explainJoins, explainNoRequest } from '../../model/explain';
 import type { Operation, Run } from '../../model/types';
 import { listed, plural } from '../../model/values';
+import { CacheLinks, GraphcacheNotes } from '../cache/RunCacheNotes';
 import { showTab } from '../state/navigation';
 import { useSession } from '../state/recording';
 import { formatClock, formatDuration } from '../ui/format';
@@ -82,6 +83,7 @@ export function SummaryTab({ run }: { run: Run }): ReactNode {
         {joins && <p className="muted">{joins}</p>}
         {run.isIncomplete && <p className="muted">Some of this run's events were not recorded</p>}
         {run.isUnwatched && <p className="muted">Its results do not pass urql Lens. Its response is under Network</p>}
+        <GraphcacheNotes run={run} />
         {error && <ErrorMessages error={error} />}
         {[...(operation.findings ?? [])].map((finding) => (
           <p key={finding.key} className="note warning">
@@ -102,6 +104,7 @@ export function SummaryTab({ run }: { run: Run }): ReactNode {
               </>,
             ],
             ...consequenceRows(run, effects),
+            ['Show cache', <CacheLinks key="cache" run={run} />],
             ['Timing', timingOf(run)],
             ['Policy', operation.kind === 'query' && run.info.policy],
             ['Client', client.cache ? `${client.label} · ${CACHE_NAMES[client.cache]}` : client.label],

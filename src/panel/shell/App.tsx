@@ -1,7 +1,9 @@
 import './shell.css';
 import { type ReactNode, useEffect } from 'react';
+import { CacheView } from '../cache/CacheView';
 import { DropZone } from '../files/DropZone';
 import { FindingsView } from '../findings/FindingsView';
+import { RunTab, RunTabBadge } from '../run/RunTab';
 import { type PanelTab, useNavigation } from '../state/navigation';
 import { TimelineView } from '../timeline/TimelineView';
 import { ErrorBoundary } from '../ui/ErrorBoundary';
@@ -11,9 +13,11 @@ import { MainToolbar } from './MainToolbar';
 import { StatusLine } from './StatusLine';
 import { listenForShortcuts } from './shortcuts';
 
-const VIEWS: { id: PanelTab; label: string; View(): ReactNode }[] = [
+const VIEWS: { id: PanelTab; label: string; badge?: ReactNode; View(): ReactNode }[] = [
   { id: 'timeline', label: 'Timeline', View: TimelineView },
   { id: 'findings', label: 'Findings', View: FindingsView },
+  { id: 'cache', label: 'Cache', View: CacheView },
+  { id: 'run', label: 'Run', View: RunTab, badge: <RunTabBadge /> },
 ];
 
 export function App(): ReactNode {

@@ -19,7 +19,7 @@ interface Props {
   maxRows?: number;
 }
 
-function tokenClass(value: unknown): string {
+export function tokenClass(value: unknown): string {
   if (typeof value === 'string') return 'token-string';
   if (value instanceof Placeholder && value.isCut) return 'text-warning';
   return value == null || value instanceof Placeholder ? 'token-quiet' : 'token-number';

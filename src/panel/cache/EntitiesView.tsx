@@ -1,0 +1,42 @@
+import type { ReactNode } from 'react';
+import type { Client } from '../../model/types';
+import { EmptyState } from '../ui/layout';
+import { Split } from '../ui/Split';
+import { useCacheState } from './cache-state';
+import { EntityDetails } from './EntityDetails';
+import { EntityList } from './EntityList';
+import { SourceLine } from './SourceLine';
+import { type Snapshot, useEntities } from './use-entities';
+
+function NoEntities({ snapshot: { isSearched, moment } }: { snapshot: Snapshot }): ReactNode {
+  if (isSearched) return <EmptyState title="No entity matches the search" />;
+  if (moment) return <EmptyState title="No entities had been recorded by then" />;
+  return (
+    <EmptyState title="No entities yet">
+      <p>They appear as results with data arrive.</p>
+    </EmptyState>
+  );
+}
+
+export function EntitiesView({ client }: { client: Client }): ReactNode {
+  const snapshot = useEntities(client);
+  const selectedId = useCacheState((state) => state.trail.at(-1));
+  if (!snapshot) return <div className="column reading muted">Reading the recording…</div>;
+  const selected = selectedId === undefined ? undefined : snapshot.cache.table.entities.get(selectedId);
+  return (
+    <Split
+      sideSize="70%"
+      main={
+        <>
+          <SourceLine snapshot={snapshot} />
+          {snapshot.groups.length ? (
+            <EntityList snapshot={snapshot} selected={selected} />
+          ) : (
+            <NoEntities snapshot={snapshot} />
+          )}
+        </>
+      }
+      side={selected && <EntityDetails snapshot={snapshot} entity={selected} />}
+    />
+  );
+}
