@@ -1,21 +1,14 @@
-import type { Client, Operation, OperationContext, OperationResult, RequestPolicy } from '@urql/core';
-import { type Source, type Subscription, subscribe, takeWhile } from 'wonka';
-import type { ActionCommand, Actions } from '../protocol/messages';
+import { type Client, createRequest, gql, type Operation, type OperationResult } from '@urql/core';
+import { type Subscription, subscribe, takeWhile } from 'wonka';
+import { type ActionCommand, type Actions, type Policy, REFUSED } from '../protocol/messages';
 import type { LiveOperation } from './live-operations';
 import type { Observer } from './observe-client';
 import type { Overrides } from './overrides';
 
-type Handlers = {
-  [Name in keyof Actions]: (
-    input: Actions[Name]['input'],
-    request: string,
-  ) => Actions[Name]['output'] extends undefined ? void : Promise<Actions[Name]['output']>;
-};
-
 /** What the panel can do to one client. */
 export interface Controls {
   overrides?: Overrides;
-  /** Runs at once. The promise is for the answer, and is rejected with the reason for a refusal. */
+  /** Runs at once. The promise is for the answer, and is rejected if the action cannot be taken. */
   act(command: ActionCommand): Promise<string | undefined>;
   /** Ends everything that the panel started. */
   release(): void;
@@ -33,92 +26,57 @@ export function createControls(client: Client, { tracker, placement }: Observer,
     }
   };
 
-  const rerun = ({ operation }: LiveOperation, requestPolicy: RequestPolicy, request: string): void => {
-    const again: Operation = { ...operation, context: { ...operation.context, requestPolicy } };
-    asPanel(request, () => client.reexecuteOperation(again));
-  };
+  const rerun = ({ operation }: LiveOperation, requestPolicy: Policy): void =>
+    asPanel('rerun', () =>
+      client.reexecuteOperation({ ...operation, context: { ...operation.context, requestPolicy } }),
+    );
+
+  /** Setting or undoing an override is no reason to go to the network. */
+  const reread = (live: LiveOperation): void =>
+    rerun(live, live.operation.context.requestPolicy === 'cache-only' ? 'cache-only' : 'cache-first');
+
+  /** `gql` keys a document as the app's own tag or code generator does, so that both share one cache entry. */
+  const prepare = ({ kind, document, variables, policy }: Actions['execute']['input']): Operation =>
+    client.createRequestOperation(kind, createRequest(gql(document), variables), { requestPolicy: policy });
 
   /** A query is let go at its last result, as if it had been awaited. */
-  const follow = (
-    request: string,
-    source: Source<OperationResult>,
-    onResult?: (last: OperationResult) => void,
-  ): void => {
-    let isDone = false;
-    const isLive = (result: OperationResult): boolean => {
-      isDone = result.operation.kind !== 'subscription' && !result.stale && !result.hasNext;
-      if (isDone) {
-        executions.delete(request);
-        onResult?.(result);
-      }
-      return !isDone;
-    };
-    const subscription = subscribe(() => {})(takeWhile(isLive)(source));
-    if (!isDone) executions.set(request, subscription);
+  const execute = (request: string, operation: Operation, onLast?: (result: OperationResult) => void): void => {
+    const source = asPanel(request, () => client.executeRequestOperation(operation));
+    const isLive = (result: OperationResult): boolean =>
+      operation.kind === 'subscription' || result.stale || result.hasNext || !!onLast?.(result);
+    executions.set(request, subscribe(() => {})(takeWhile(isLive)(source)));
   };
 
-  const handlers: Handlers = {
-    execute({ kind, document, variables, policy }, request) {
-      const method = kind === 'mutation' || kind === 'subscription' ? kind : 'query';
-      const context = policy ? { requestPolicy: policy as RequestPolicy } : {};
-      follow(
-        request,
-        asPanel(request, () => client[method](document, variables, { suspense: false, ...context })),
-      );
-    },
-
-    cancel({ execution }) {
-      executions.get(execution)?.unsubscribe();
-      executions.delete(execution);
-    },
-
-    // It goes through the app's exchanges for their credentials, but they get `data: null`, which no cache stores.
-    introspect: ({ document }, request) =>
-      new Promise((resolve) => {
-        const probe = client.createRequestOperation('teardown', { key: 0 } as Operation);
-        const withholdData: typeof fetch = async (url, init) => {
-          const response = await (probe.context.fetch || fetch)(url, init);
-          const text = await response.clone().text();
-          if (!/"__schema"\s*:\s*{/.test(text)) return response;
-          resolve(text);
-          return Response.json({ data: null });
-        };
-        const context: Partial<OperationContext> = {
-          requestPolicy: 'network-only',
-          suspense: false,
-          fetch: withholdData,
-        };
-        follow(
-          request,
-          asPanel(request, () => client.query(document, {}, context)),
-          ({ data, error }) => resolve(JSON.stringify({ data, errors: error && [{ message: error.message }] })),
-        );
-      }),
-
-    refetch({ key }, request) {
-      const live = tracker.operations.withKey(key);
-      if (live?.run.kind !== 'query') throw new Error('The app is no longer using this query.');
-      if (!live.isSettled) throw new Error('This query is still waiting for a result.');
-      rerun(live, 'network-only', request);
-    },
-
-    override(override, request) {
-      if (!overrides || (override.override && !placement?.isFirst)) {
-        throw new Error('Overrides need devtoolsExchange as the first exchange.');
-      }
-      overrides.set(override, (live) => rerun(live, 'cache-first', request));
-    },
-  };
+  /** It goes through the app's exchanges for their credentials, but they get `data: null`, which no cache stores. */
+  const introspect = (request: string, operation: Operation): Promise<string> =>
+    new Promise((resolve) => {
+      const send = operation.context.fetch || fetch;
+      operation.context.fetch = async (url, init) => {
+        const response = await send(url, init);
+        const text = await response.clone().text();
+        if (!/"__schema"\s*:\s*{/.test(text)) return response;
+        resolve(text);
+        return Response.json({ data: null });
+      };
+      execute(request, operation, ({ data, error }) => resolve(JSON.stringify({ data, error: error?.message })));
+    });
 
   return {
     overrides,
     async act({ action, input, request }) {
-      if (!Object.hasOwn(handlers, action)) throw new Error('Update the urql-lens package to do this.');
-      return (await handlers[action](input as never, request)) ?? undefined;
+      const live = tracker.operations.withKey((input as { key: number }).key);
+      if (action === 'introspect') return introspect(request, prepare(input));
+      if (action === 'execute') execute(request, prepare(input));
+      else if (action === 'cancel') executions.get(input.execution)?.unsubscribe();
+      else if (action === 'refetch' && live?.isSettled) rerun(live, 'network-only');
+      else if (action === 'override' && overrides && (placement?.isFirst || !input.override))
+        overrides.set(input, reread);
+      else throw new Error(REFUSED);
     },
     release() {
-      for (const execution of executions.keys()) handlers.cancel({ execution }, '');
-      for (const key of overrides?.active.keys() ?? []) handlers.override({ key }, 'release');
+      for (const execution of executions.values()) execution.unsubscribe();
+      executions.clear();
+      for (const key of overrides?.active.keys() ?? []) overrides?.set({ key }, reread);
     },
   };
 }

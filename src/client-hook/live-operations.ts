@@ -1,4 +1,4 @@
-import type { Operation } from '@urql/core';
+import type { Operation, OperationResult } from '@urql/core';
 import type { RunInfo } from '../protocol/events';
 
 /** What the hook remembers of an operation between its first dispatch and its end. */
@@ -9,6 +9,8 @@ export interface LiveOperation {
   isOpen: boolean;
   /** Whether the newest run has had its last result. */
   isSettled: boolean;
+  /** What the app is showing. */
+  result?: OperationResult;
   /** The run whose response is on its way up to the client, or was held back for a retry. */
   answered?: RunInfo;
   /** Calls to `reexecuteOperation` that may still become runs. */
@@ -54,6 +56,7 @@ export class LiveOperations {
   end(live: LiveOperation): void {
     const identity = identityOf(live.operation);
     live.isOpen = false;
+    live.result = undefined;
     live.stopWatchingFetch?.();
     this.open.delete(identity);
     if (this.ended.push([identity, live]) > MAX_ENDED * 2) this.ended = this.ended.slice(MAX_ENDED);

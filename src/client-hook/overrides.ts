@@ -15,24 +15,35 @@ export interface Overrides {
 
 const MESSAGE = 'Simulated by urql Lens';
 
-function simulate(operation: Operation, { override, data }: Override): OperationResult {
-  const failure = override === 'network-error' ? { networkError: new Error(MESSAGE) } : { graphQLErrors: [MESSAGE] };
-  const outcome = override === 'data' ? { data } : { data: undefined, error: new CombinedError(failure) };
-  return { operation, ...outcome, stale: false, hasNext: false };
-}
-
 export function createOverrides(tracker: RunTracker): Overrides {
   const active = new Map<number, Override>();
   const released = makeSubject<Operation>();
   const simulated = makeSubject<OperationResult>();
 
-  /** Returns whether the override took the operation. */
+  /** Returns whether an override took the operation. */
   const answer = (operation: Operation): boolean => {
-    const override = operation.kind === 'query' ? active.get(operation.key) : undefined;
-    const live = override && tracker.operations.get(operation);
-    if (!override || !live) return false;
-    tracker.writer.write({ type: 'override', run: live.run, override: override.override });
-    if (override.override !== 'hang') simulated.next(simulate(operation, override));
+    const entry = active.get(operation.key);
+    const live = entry && operation.kind === 'query' && tracker.operations.get(operation);
+    if (!live) return false;
+    const { override, data } = entry;
+    const respond = (): void => {
+      if (active.get(operation.key) !== entry || live.isSettled) return;
+      live.answered = undefined;
+      const failure =
+        override === 'network-error' ? { networkError: new Error(MESSAGE) } : { graphQLErrors: [MESSAGE] };
+      const error = override === 'data' ? undefined : new CombinedError(failure);
+      simulated.next({ operation, data, error, stale: false, hasNext: false });
+    };
+    tracker.writer.write({ type: 'override', run: live.run, override });
+    if (override === 'data' && operation.context.requestPolicy !== 'network-only') respond();
+    else {
+      // Left alone, the client would mark its last result as stale, and that object is the document cache's own.
+      // React's `useQuery` takes `fetching` from a result too, so a hang shows as loading there.
+      const waiting = { operation, stale: true, hasNext: false, fetching: override === 'hang' };
+      if (live.result) simulated.next({ ...live.result, ...waiting });
+      // In a task of its own, or an app that retries until it succeeds would lock the page.
+      if (override !== 'hang') setTimeout(respond);
+    }
     return true;
   };
 

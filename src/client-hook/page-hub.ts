@@ -5,7 +5,7 @@ import { type ActionCommand, ASK_STARTED, type PanelCommand, randomId, STARTED }
 import type { Controls } from './actions';
 
 /** How long a panel has to reconnect, as it does when the browser stops the extension's background. */
-const RECONNECT_GRACE_MS = 3000;
+const RECONNECT_GRACE_MS = 10_000;
 
 /** Marks a client as observed, for every copy of this code on the page, and keeps its controls alive with it. */
 const OBSERVED = Symbol.for('urql-lens');
@@ -77,6 +77,9 @@ function createHub(): PageHub {
         window.dispatchEvent(new CustomEvent(STARTED, { detail: JSON.stringify([event.run.key, event.context]) }));
     }
   });
+
+  // The panel takes a page in the back/forward cache for gone, and could not stop what it had started there.
+  window.addEventListener('pagehide', ({ persisted }) => persisted && releaseAll());
 
   return {
     log,

@@ -23,7 +23,7 @@ export interface Dispatch {
 
 const MAX_QUEUED = 4;
 const RESPONSE = /^fetch(Success|Error)$/;
-const DISPATCH_SIGN = /^(cacheHit|cacheMiss|fetchRequest|fallbackCatch)$/;
+const DISPATCH_SIGN = /^(cacheHit|(graph)?cacheMiss|fetchRequest|fallbackCatch)$/;
 
 /** Decides which run each thing that a client does belongs to, and notes what was in progress around it. */
 export class RunTracker {
@@ -126,6 +126,8 @@ export class RunTracker {
   }
 
   result(result: OperationResult): void {
+    // An override's repeat of the last result, which answers nothing.
+    if ('fetching' in result) return;
     const { operation } = result;
     if (!this.operations.get(operation)?.answered) this.beginOnSign(operation, true);
     const live = this.operations.get(operation);
@@ -134,6 +136,7 @@ export class RunTracker {
     const run = dispatch?.run ?? live.answered ?? live.run;
     if (run === live.answered) live.answered = undefined;
     live.isSettled = !result.hasNext;
+    live.result = result;
     this.writer.result(run, result, !!dispatch);
     if (operation.kind === 'mutation' && !result.hasNext) this.operations.end(live);
   }

@@ -24,16 +24,21 @@ export interface ActiveOverride {
   override: OverrideType;
 }
 
+export type Policy = 'network-only' | 'cache-first' | 'cache-and-network' | 'cache-only';
+
+/** The `error` of a reply to an action that the page does not know, or cannot take now. The panel words it. */
+export const REFUSED = 'refused';
+
 /** What the panel can ask of one client, each with what it is sent and what it answers. */
 export interface Actions {
   /** Its results arrive through the log, on the run whose `request` is this command's. */
   execute: {
-    input: { kind: OperationKind; document: string; variables: Record<string, unknown>; policy?: string };
+    input: { kind: OperationKind; document: string; variables: Record<string, unknown>; policy?: Policy };
     output: undefined;
   };
   cancel: { input: { execution: string }; output: undefined };
-  /** Answers with the JSON of the GraphQL response. */
-  introspect: { input: { document: string }; output: string };
+  /** Answers with the text of the response or, if that held no schema, the JSON of the result's `data` and `error`. */
+  introspect: { input: Actions['execute']['input']; output: string };
   refetch: { input: { key: number }; output: undefined };
   /** With no `override`, undoes the one in place. */
   override: { input: { key: number; override?: OverrideType; data?: unknown }; output: undefined };

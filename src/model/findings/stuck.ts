@@ -34,7 +34,7 @@ export function detectStuck(findings: FindingList): Detector {
     },
 
     onResult({ run, event, isSimulated }) {
-      const isSilent = !run.requests.length && !event.sync && !isSimulated && !run.isIncomplete;
+      const isSilent = !run.requests.length && !event.sync && !isSimulated && !run.isIncomplete && run.cache !== 'hit';
       if (isSilent && run.operation.kind !== 'subscription') hasSilentTransport.add(run.operation.client);
       waiting.delete(run);
       clear(run);
@@ -56,7 +56,7 @@ export function detectStuck(findings: FindingList): Detector {
       const mutating = new Map<Client, boolean>();
       for (const run of waiting) {
         const { client, label, subscribers } = run.operation;
-        const last = run.events.findLast((event) => event.type === 'debug' || event.type === 'operation');
+        const last = run.events.findLast(({ type }) => type === 'debug' || type === 'operation' || type === 'override');
         if (!last || run.isIncomplete || run.isUnhandled || !subscribers) waiting.delete(run);
         if (!last || !waiting.has(run) || time - last.at < STUCK_AFTER_MS + announcedDelay(last)) continue;
         if (!mutating.has(client)) mutating.set(client, isMutating(client));

@@ -7,6 +7,8 @@ export interface Reach {
   logs: readonly string[];
 }
 
+export const NEEDS_FIRST_PLACE = 'Overrides need devtoolsExchange as the first exchange.';
+
 /** Each of these gives the reason why an action cannot be taken, or nothing if it can. */
 export function whyNotAct(client: ClientInfo | undefined, { isFile, logs }: Reach): string | undefined {
   if (isFile) return 'An imported recording has no client to act on.';
@@ -20,18 +22,16 @@ export function whyNotRefetch(operation: Operation, reach: Reach, isOverridden: 
   if (unreachable) return unreachable;
   if (operation.kind !== 'query') return `Only a query can be refetched. Use Open in Run to send a ${operation.kind}.`;
   if (isOverridden) return 'An override keeps this query from the network. Undo it first.';
-  return operation.client.active.has(operation)
-    ? undefined
-    : 'The app is no longer using this query. Use Open in Run to send it.';
+  if (!operation.client.active.has(operation))
+    return 'The app is no longer using this query. Use Open in Run to send it.';
+  return operation.runs.at(-1)?.state === 'fetching' ? 'This query is still waiting for a result.' : undefined;
 }
 
 export function whyNotOverride({ client, kind }: Operation, reach: Reach): string | undefined {
   const unreachable = whyNotAct(client.info, reach);
   if (unreachable) return unreachable;
   if (kind !== 'query') return 'Only a query can be overridden.';
-  return client.info.mode === 'exchange' && !client.isMisplaced
-    ? undefined
-    : 'Overrides need devtoolsExchange as the first exchange.';
+  return client.info.mode === 'exchange' && !client.isMisplaced ? undefined : NEEDS_FIRST_PLACE;
 }
 
 export const whyNotOpen = ({ document }: Operation): string | undefined =>

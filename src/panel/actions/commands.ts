@@ -1,9 +1,11 @@
 import type { Operation } from '../../model/types';
 import type { OverrideType } from '../../protocol/events';
+import { REFUSED } from '../../protocol/messages';
 import { tab, useConnection } from '../connection/live';
 import type { LiveOverride } from '../connection/tab-reader';
 import { messageOf, showNotice } from '../state/notice';
 import { useRecording } from '../state/recording';
+import { NEEDS_FIRST_PLACE } from './availability';
 
 type Place = Omit<LiveOverride, 'override'>;
 
@@ -21,11 +23,16 @@ export const placeOf = ({ client: { info }, key }: Operation): Place => ({ log: 
 
 export const recallOverridden = (place: Place): Overridden | undefined => overridden.get(idOf(place));
 
-const report = (failure: string, { answer }: { answer: Promise<unknown> }): void =>
-  void answer.catch((error) => showNotice(`${failure}: ${messageOf(error)}`));
+function report(failure: string, { answer }: { answer: Promise<unknown> }, whyRefused: string): void {
+  answer.catch((error) => showNotice(`${failure}. ${messageOf(error) === REFUSED ? whyRefused : messageOf(error)}`));
+}
 
 export function refetch({ client, key, label }: Operation): void {
-  report(`${label} was not refetched`, tab.act(client.info, 'refetch', { key }));
+  report(
+    `${label} was not refetched`,
+    tab.act(client.info, 'refetch', { key }),
+    'The app is no longer using it, or is still waiting for it.',
+  );
 }
 
 export function startOverride(operation: Operation, override: OverrideType, editedText?: string): void {
@@ -33,11 +40,11 @@ export function startOverride(operation: Operation, override: OverrideType, edit
   const id = idOf(placeOf(operation));
   overridden.set(id, { label, variables, editedText: editedText ?? overridden.get(id)?.editedText });
   const data: unknown = editedText && JSON.parse(editedText);
-  report(`${label} was not overridden`, tab.act(client.info, 'override', { key, override, data }));
+  report(`${label} was not overridden`, tab.act(client.info, 'override', { key, override, data }), NEEDS_FIRST_PLACE);
 }
 
 export function undoOverride({ log, client, key }: Place): void {
-  report('The override was not undone', tab.act({ log, id: client }, 'override', { key }));
+  report('The override was not undone', tab.act({ log, id: client }, 'override', { key }), NEEDS_FIRST_PLACE);
 }
 
 export function useOverride(operation: Operation): OverrideType | undefined {

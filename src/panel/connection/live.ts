@@ -1,6 +1,6 @@
 import browser from 'webextension-polyfill';
 import { create } from 'zustand';
-import { markAt } from '../../protocol/events';
+import { type LensEvent, markAt } from '../../protocol/events';
 import type { FromPanel } from '../../protocol/messages';
 import { countBadMessage, record, resetLiveSession } from '../state/recording';
 import { useSettings } from '../state/settings';
@@ -25,8 +25,14 @@ export const useConnection = create<ConnectionState>(() => ({ phase: 'connecting
 let send: (message: FromPanel) => void = () => {};
 let isReconnecting = false;
 
+/** These hear every event from the page, whether or not the log is paused. */
+export const eventListeners = new Set<(event: LensEvent) => void>();
+
 export const tab: TabReader = new TabReader((message) => send(message), {
-  onEvent: record,
+  onEvent(event) {
+    record(event);
+    for (const listener of eventListeners) listener(event);
+  },
   onBadMessage: countBadMessage,
   onOtherVersion: (otherProtocol) => useConnection.setState({ otherProtocol }),
   onLogs() {

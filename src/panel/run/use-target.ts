@@ -1,0 +1,42 @@
+import type { ClientInfo } from '../../protocol/events';
+import { whyNotAct } from '../actions/availability';
+import { useReach } from '../actions/use-reach';
+import { tab } from '../connection/live';
+import { liveSession, useRecording } from '../state/recording';
+import { clientId, resolveClient, useKnownClients } from './clients';
+import { useDraft } from './draft';
+
+/** The client that the Run tab sends through. */
+export interface Target {
+  client?: ClientInfo;
+  choices: { client: ClientInfo; label: string }[];
+  whyNot?: string;
+  /** The same for a client and for the one that replaces it at a reload. */
+  schemaKey: string;
+}
+
+function labelOf(client: ClientInfo): string {
+  const id = clientId(client);
+  const onTimeline = liveSession().clients.find(({ info }) => clientId(info) === id);
+  return onTimeline?.label ?? client.name ?? 'Unnamed client';
+}
+
+const placeOf = ({ log, name }: ClientInfo): string => `${tab.urlOf(log)?.split('/', 3).join('/')} ${name}`;
+
+export function useTarget(): Target {
+  // Labels change with the session's clients.
+  useRecording((state) => state.session.clients.length);
+  const reach = useReach();
+  const connected = useKnownClients((state) => state.clients).filter(({ log }) => reach.logs.includes(log));
+  const client = resolveClient(
+    useDraft((draft) => draft.client),
+    connected,
+  );
+  const choices = connected.map((choice) => ({ client: choice, label: labelOf(choice) }));
+  const whyNot = whyNotAct(client, reach);
+  if (!client) return { choices, whyNot, schemaKey: '' };
+  const isChosen = (other: ClientInfo): boolean => clientId(other) === clientId(client);
+  if (!connected.some(isChosen)) choices.push({ client, label: `${labelOf(client)}${whyNot ? ' (gone)' : ''}` });
+  const position = connected.filter((other) => placeOf(other) === placeOf(client)).findIndex(isChosen);
+  return { client, choices, whyNot, schemaKey: `${placeOf(client)} ${Math.max(0, position)}` };
+}
