@@ -1,4 +1,4 @@
-import { nest, type SentField, type SentKey } from '../protocol/graphcache';
+import { type Nested, nest, type SentField, type SentKey } from '../protocol/graphcache';
 import { type GraphcacheOptions, isObject } from './api';
 
 const MAX_SEARCH_DEPTH = 4;
@@ -21,9 +21,16 @@ function namesBehind(text: string, source: unknown, depth = 0): string[] {
   });
 }
 
-/** `user(by: $email)` keeps its argument under `email` too. */
+/** `by: $email` keeps its value under `email` too. A name within the value masks just its own part, and is left out. */
+function sendArgument(value: unknown, variables: unknown): Nested {
+  const text = JSON.stringify(value);
+  return nest(joinNames(namesBehind(text, variables).filter((name) => !text.includes(`"${name}":`))), value);
+}
+
 export const sendField = (name: string, args: object | null | undefined, variables: unknown): SentField => ({
-  [name]: args ? nest(joinNames(namesBehind(JSON.stringify(args), variables)), args) : null,
+  [name]: args
+    ? Object.fromEntries(Object.entries(args).map(([argument, value]) => [argument, sendArgument(value, variables)]))
+    : null,
 });
 
 export const plainKey = (text: string): SentKey => ({ lead: text, rest: nest([], ''), steps: [] });

@@ -5,6 +5,10 @@ import type { Client, Operation } from './types';
 export const cachedResultOf = ({ client, cached }: Operation): Operation['cached'] =>
   client.cache === 'document' ? cached : undefined;
 
+/** The policy that the app asked with. A cache re-executes with one of its own. */
+export const policyOf = ({ runs }: Operation): string | undefined =>
+  (runs.findLast(({ cause }) => cause.type === 'app') ?? runs.at(-1))?.info.policy;
+
 /** The operations that the app is using, then the others that the document cache has a result for, or had. */
 export function* heldOperations(client: Client, search: string): Generator<void, Operation[]> {
   const needle = search.toLowerCase();

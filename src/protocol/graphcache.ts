@@ -18,8 +18,8 @@ export type Nested = Record<string, unknown>;
 export const nest = (names: readonly string[], value: unknown): Nested =>
   names.reduceRight<Nested>((inner, name) => ({ [name]: inner }), { [INNERMOST]: value });
 
-/** One property: the field's name, with its arguments if it has any. */
-export type SentField = Record<string, Nested | null>;
+/** One property: the field's name, with its arguments, by name, if it has any. */
+export type SentField = Record<string, Record<string, Nested> | null>;
 
 /** `Todo:` and `1`, then the fields and list positions that lead to an embedded entity. */
 export interface SentKey {

@@ -13,18 +13,19 @@ function argumentText(value: unknown, disguise?: Disguise): string {
   return isRecord(value) ? `{${argumentsText(value, disguise)}}` : toJsonText(value);
 }
 
-const argumentsText = (args: Record<string, unknown>, disguise?: Disguise): string =>
+const argumentsText = (args: Record<string, unknown>, disguise?: Disguise, under?: FieldName['argsUnder']): string =>
   Object.keys(args)
     .filter((name) => args[name] !== undefined)
     .sort()
-    .map((name) => `${name}: ${disguise?.isSecret(name) ? disguise.standIn : argumentText(args[name], disguise)}`)
+    .map((name) => {
+      const isHidden = disguise && [name, ...(under?.get(name) ?? [])].some(disguise.isSecret);
+      return `${name}: ${isHidden ? disguise.standIn : argumentText(args[name], disguise)}`;
+    })
     .join(', ');
 
 /** `todos(page: 1)`. Equal arguments give equal text, in whatever order they were written. */
 export function fieldLabel({ name, args, argsUnder }: FieldName, disguise?: Disguise): string {
-  if (!isRecord(args)) return name;
-  const hidesAll = disguise && argsUnder.some(disguise.isSecret);
-  return `${name}(${argumentsText(args, hidesAll ? { ...disguise, isSecret: () => true } : disguise)})`;
+  return args ? `${name}(${argumentsText(args, disguise, argsUnder)})` : name;
 }
 
 /** `Todo:1`, or `Query.todos(page: 1).0` for an entity with no key of its own. */

@@ -46,14 +46,12 @@ const holdsTypename = (value: unknown): boolean =>
   Array.isArray(value) ? value.some(holdsTypename) : isRecord(value) && '__typename' in value;
 
 function guessField(name: string, value: unknown): SelectedField {
-  return { name, variables: [], isCertain: true, selections: holdsTypename(value) ? [] : undefined };
+  return { name, isCertain: true, selections: holdsTypename(value) ? [] : undefined };
 }
 
-export const nameOfField = ({ name, args, variables }: SelectedField): FieldName => ({
-  name,
-  args,
-  argsUnder: variables,
-});
+/** Leaves the selections behind, which would keep a document alive. */
+const nameOfField = ({ name, args, argsUnder }: SelectedField): FieldName =>
+  args ? { name, args, argsUnder } : { name };
 
 /** Normalises results as Graphcache does by default: by `__typename` and `id` or `_id`. */
 export class ResultWriter {

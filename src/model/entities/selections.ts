@@ -6,14 +6,11 @@ import {
   type ValueNode,
   valueFromASTUntyped,
 } from '@0no-co/graphql.web';
+import type { FieldName } from './types';
 
 export type Selections = readonly SelectionNode[];
 
-export interface SelectedField {
-  name: string;
-  args?: Record<string, unknown>;
-  /** The variables that its arguments came from. */
-  variables: string[];
+export interface SelectedField extends FieldName {
   /** Absent for a scalar. */
   selections?: SelectionNode[];
   /** False under a condition on some other type, which may or may not be an interface of this one. */
@@ -93,8 +90,8 @@ export class Selector {
       const args = given
         .map(({ name, value }) => [name.value, valueFromASTUntyped(value, this.variables)])
         .filter(([, value]) => value != null);
-      const variables = given.flatMap(({ value }) => variablesIn(value));
-      field = { name, args: args.length ? Object.fromEntries(args) : undefined, variables, isCertain };
+      const argsUnder = new Map(given.map(({ name, value }) => [name.value, variablesIn(value)]));
+      field = { name, args: args.length ? Object.fromEntries(args) : undefined, argsUnder, isCertain };
       fields.set(alias, field);
     }
     if (node.selectionSet && field.name === name)

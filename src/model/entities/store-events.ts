@@ -23,9 +23,14 @@ export function unnest(nested: unknown): { under: Names; value: unknown } {
 }
 
 export function readField(sent: unknown): FieldName {
-  const [name = '?', nested] = Object.entries(recordOf(sent))[0] ?? [];
-  const { under, value } = unnest(nested);
-  return { name, args: value, argsUnder: under };
+  const [name = '?', given] = Object.entries(recordOf(sent))[0] ?? [];
+  const args = Object.entries(recordOf(given)).map(([argument, nested]) => ({ argument, ...unnest(nested) }));
+  if (!args.length) return { name };
+  return {
+    name,
+    args: Object.fromEntries(args.map(({ argument, value }) => [argument, value])),
+    argsUnder: new Map(args.map(({ argument, under }) => [argument, under])),
+  };
 }
 
 const textOf = (value: unknown): string => (typeof value === 'string' ? value : '?');

@@ -1,7 +1,6 @@
 import { MASKED } from '../../protocol/mask';
 import { type EntityTable, latest, linksIn, type Steps } from './entity-table';
 import { fieldLabel } from './labels';
-import { nameOfField } from './result-writer';
 import type { Selections, Selector } from './selections';
 import { listOf, readField, readKey, recordOf, unnest } from './store-events';
 import { type Entity, Link, type Origin } from './types';
@@ -49,7 +48,7 @@ export function* reachedBy(selector: Selector, table: EntityTable): Steps<Set<En
   for (const [entity, selections] of queue) {
     reached.add(entity);
     for (const field of selector.fields(selections, entity.typename).values()) {
-      const stored = field.selections && entity.fields.get(fieldLabel(nameOfField(field)));
+      const stored = field.selections && entity.fields.get(fieldLabel(field));
       if (!field.selections || !stored) continue;
       const seen = queued.get(field.selections) ?? new Set<Entity>();
       queued.set(field.selections, seen);

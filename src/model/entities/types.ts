@@ -10,8 +10,9 @@ export type Names = readonly string[];
 
 export interface FieldName {
   name: string;
-  args?: unknown;
-  argsUnder: Names;
+  args?: Record<string, unknown>;
+  /** For each argument, the names of the variables that it came from. */
+  argsUnder?: ReadonlyMap<string, Names>;
 }
 
 /** `Todo:` and `1`, then the fields and list positions that lead to an embedded entity. */

@@ -1,6 +1,6 @@
 import type { ReactNode } from 'react';
 import { isActive } from '../../model/document-cache';
-import { cachedResultOf } from '../../model/held-operations';
+import { cachedResultOf, policyOf } from '../../model/held-operations';
 import type { Operation } from '../../model/types';
 import { listed, plural } from '../../model/values';
 import { OperationActions } from '../actions/OperationActions';
@@ -34,7 +34,7 @@ function CacheStatus({ operation }: { operation: Operation }): ReactNode {
 }
 
 export function OperationDetails({ operation }: { operation: Operation }): ReactNode {
-  const { lastResult, subscribers, runs, kind } = operation;
+  const { lastResult, subscribers, kind } = operation;
   return (
     <section className="column" aria-label="Operation" data-testid="held-operation">
       <div className="toolbar details-head">
@@ -51,7 +51,7 @@ export function OperationDetails({ operation }: { operation: Operation }): React
       <div className="section operation-status">
         <p className="muted">
           {isActive(operation) ? plural(subscribers, 'subscriber') : 'Not in use'}
-          {kind === 'query' && ` · ${runs.at(-1)?.info.policy}`}
+          {kind === 'query' && ` · ${policyOf(operation)}`}
           {lastResult && (
             <>
               {' · result of '}

@@ -1,6 +1,6 @@
 import { type ReactNode, useCallback } from 'react';
 import { isActive } from '../../model/document-cache';
-import { cachedResultOf, heldOperations } from '../../model/held-operations';
+import { cachedResultOf, heldOperations, policyOf } from '../../model/held-operations';
 import type { Client, Operation } from '../../model/types';
 import { useSession } from '../state/recording';
 import { EmptyState } from '../ui/layout';
@@ -25,7 +25,7 @@ const COLUMNS: Column[] = [
     title: 'Subscribers',
     render: (operation) => (isActive(operation) ? operation.subscribers : <span className="muted">not in use</span>),
   },
-  { id: 'policy', title: 'Policy', render: ({ kind, runs }) => kind === 'query' && runs.at(-1)?.info.policy },
+  { id: 'policy', title: 'Policy', render: (operation) => operation.kind === 'query' && policyOf(operation) },
   {
     id: 'state',
     title: 'Result',

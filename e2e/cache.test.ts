@@ -1,0 +1,154 @@
+import { mkdtemp, rm, writeFile } from 'node:fs/promises';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { expect, onTestFinished, test } from 'vitest';
+import { press, settled } from '../demo/tour.ts';
+import { describeInBrowsers, SIZES } from './harness.ts';
+import type { Panel } from './panel.ts';
+import { CAUSE, DETAILS, EMPTY, labelled, openTab, STATUS, selectRow } from './timeline-parts.ts';
+
+const SOURCE = '[data-testid="cache-source"]';
+const KEY = '[data-testid="entity-key"]';
+const ENTITY = '[data-testid="entity"]';
+const FIELD = '[data-testid="field"]';
+const VERSION = '[data-testid="version"]';
+const MOMENT = '[data-testid="moment"] .chip';
+const HELD = '[data-testid="held-row"]';
+const OPERATION = '[data-testid="held-operation"]';
+const SEARCH = labelled('Search the cache');
+
+const linesOf = async (panel: Panel, selector: string): Promise<string[]> =>
+  (await panel.texts(selector)).map((text) => text.replace(/\s+/g, ' ').replace(/ \d\d:[\d:.]+$/, ''));
+
+describeInBrowsers('the Cache tab', (suite) => {
+  test('follows a mutation, goes back in time, and sends nothing', async () => {
+    const { page, panel, errors } = await suite.open();
+    await panel.setSize(SIZES.large);
+    await settled(page);
+    await press(page, 'policy-cache-first');
+    await press(page, 'policy-cache-only');
+    await panel.waitForText('2 requests', STATUS);
+
+    await openTab(panel, 'Cache');
+    await expect.poll(() => panel.texts(KEY)).toEqual(['Query', 'Stats:all', 'Todo:1', 'Todo:2', 'Todo:3']);
+    expect(await panel.text(SOURCE)).toContain('Rebuilt from results');
+    await panel.clickText('Query', KEY);
+    await panel.clickText('Todo:2', `${FIELD} .link`);
+    await panel.clickText('done', FIELD);
+    await panel.waitForText('Todos', '[data-testid="holders"]');
+    await panel.click('[data-testid="holders"] .link');
+    await panel.waitForText(/1 subscriber.*invalidates Todo.*Open the urql panel/s, OPERATION);
+    expect(await linesOf(panel, HELD)).toEqual([
+      expect.stringMatching(/^Q Todos 1 cache-first data \d+ s cached Todo$/),
+      expect.stringMatching(/^Q Stats not in use cache-only data \d+ s cached Stats$/),
+    ]);
+    expect(await panel.axe()).toEqual([]);
+    await openTab(panel, 'Entities');
+
+    // The mutation and its refetch are all that the server has had since the tab was opened.
+    await press(page, 'toggle-2');
+    await expect
+      .poll(() => linesOf(panel, VERSION))
+      .toEqual(['true ToggleTodo, run 1', expect.stringMatching(/^false Todos/)]);
+    expect(await panel.texts(FIELD)).toContain('done: true');
+    expect(suite.demo.requestCount()).toBe(4);
+    await press(page, 'invalidate');
+    await panel.waitForText('Todo:4', KEY);
+
+    await panel.clickText('ToggleTodo', `${VERSION} .link`);
+    await panel.waitForText('sent this mutation', CAUSE);
+    await panel.clickText('before this run', `${DETAILS} .link`);
+    await panel.waitForText('as it was before', SOURCE);
+    expect(await panel.texts(FIELD)).toContain('done: false');
+    expect(await panel.texts(KEY)).not.toContain('Todo:4');
+    await panel.clickText('After', MOMENT);
+    await panel.waitForText('done: true', FIELD);
+    expect(await linesOf(panel, '[data-testid="entity-row"]:has(.badge)')).toEqual([
+      expect.stringMatching(/^Todo:2 .* changed$/),
+    ]);
+    expect(await panel.axe()).toEqual([]);
+    await panel.clickText('Now', MOMENT);
+
+    await panel.fill(SEARCH, 'plants');
+    await expect.poll(() => panel.texts(KEY)).toEqual(['Todo:4']);
+    await panel.click('[data-testid="type-row"]');
+    await panel.waitForGone(KEY);
+    await panel.press('ArrowRight', 'ArrowDown');
+    await panel.waitForText('Todo:4', `${ENTITY} h2`);
+    await panel.fill(SEARCH, 'nowhere');
+    await panel.waitForText('No entity matches', EMPTY);
+
+    await page.evaluate(() =>
+      demo.clients
+        .document()
+        .mutation(demo.documents.ToggleTodo, { id: '1' }, { additionalTypenames: ['Stats'] })
+        .toPromise()
+        .then(() => {}),
+    );
+    await openTab(panel, 'Operations');
+    await panel.fill(SEARCH, 'stats');
+    await panel.clickText('invalidated', HELD);
+    await panel.waitForText('Invalidated for Stats by ToggleTodo', OPERATION);
+    expect(errors).toEqual([]);
+  });
+
+  test("shows Graphcache's own store, names a miss, and does both from a file", async () => {
+    const { page, panel, errors } = await suite.open('/?cache=graphcache');
+    await panel.setSize(SIZES.large);
+    await press(page, 'field-miss');
+    await selectRow(panel, 'TodoNotes');
+    await panel.waitForText('Graphcache had no value for notes on Todo:1', '[data-testid="cache-miss"]');
+    await page.evaluate(() =>
+      demo.clients
+        .graphcache()
+        .query(demo.documents.TodoTitle, {})
+        .toPromise()
+        .then(() => {}),
+    );
+    await selectRow(panel, 'TodoTitle');
+    await panel.waitForText(/Invalid key.*Query\.todo\(id: "1"\)/, '[data-testid="cache-warning"]');
+
+    await openTab(panel, 'Cache');
+    await panel.waitForText("Graphcache's store", SOURCE);
+    await panel.clickText('Todo:2', KEY);
+    await panel.clickText('done', FIELD);
+    await press(page, 'toggle-2');
+    const history = [
+      'true ToggleTodo, run 1',
+      'true optimistic ToggleTodo, run 1',
+      expect.stringMatching(/^false Todos/),
+    ];
+    await expect.poll(() => linesOf(panel, VERSION)).toEqual(history);
+
+    await press(page, 'login');
+    await panel.clickText('Session:1', KEY);
+    await panel.clickText('token', FIELD);
+    await panel.waitFor(`${VERSION} .secret`);
+    expect(await panel.text()).not.toContain('demo-session-token');
+    await panel.click(`${VERSION} .secret`);
+    await panel.waitForText('demo-session-token', VERSION);
+    await press(page, 'delete-3');
+    await expect.poll(() => panel.texts(KEY)).not.toContain('Todo:3');
+    await panel.setSize(SIZES.side);
+    expect(await panel.axe()).toEqual([]);
+    await panel.setSize(SIZES.large);
+
+    const keys = await panel.texts(KEY);
+    const { text } = await panel.download(() => panel.click(labelled('Export recording')));
+    expect(text).not.toContain('demo-session-token');
+    const folder = await mkdtemp(join(tmpdir(), 'urql-lens-cache-'));
+    onTestFinished(() => rm(folder, { recursive: true }));
+    await writeFile(join(folder, 'store.json'), text);
+    await panel.upload('[data-testid="import-input"]', join(folder, 'store.json'));
+    await panel.waitForText('store.json', '[data-testid="file-banner"]');
+    await panel.waitForText("Graphcache's store", SOURCE);
+    expect(await panel.texts(KEY)).toEqual(keys);
+    await panel.clickText('Todo:2', KEY);
+    await panel.clickText('done', FIELD);
+    await expect.poll(() => linesOf(panel, VERSION)).toEqual(history);
+    await openTab(panel, 'Timeline');
+    await selectRow(panel, 'TodoNotes');
+    await panel.waitForText('notes on Todo:1', '[data-testid="cache-miss"]');
+    expect(errors).toEqual([]);
+  });
+});
