@@ -1,6 +1,7 @@
-import { cacheExchange, fetchExchange, gql, mapExchange } from '@urql/core';
+import { cacheExchange, fetchExchange, gql, mapExchange, subscriptionExchange } from '@urql/core';
 import { authExchange } from '@urql/exchange-auth';
 import { cacheExchange as graphcache } from '@urql/exchange-graphcache';
+import { buildSchema, graphql } from 'graphql';
 import { createGraphQLError } from 'graphql-yoga';
 import { describe, expect, test } from 'vitest';
 import { advance, MAX_RESULTS } from '../src/panel/run/execution';
@@ -136,6 +137,21 @@ describe('introspection', () => {
   test('reads an answer that comes as an event stream', async () => {
     const app = await livePage({ fetchOptions: { headers: { accept: 'text/event-stream' } } });
     expect((await introspect(app)).getQueryType().name).toBe('Query');
+  });
+
+  test('works over a transport that does not fetch', async () => {
+    const answer = async ({ query }, observer) => {
+      observer.next(await graphql({ schema: buildSchema('type Query { overSocket: Int }'), source: query }));
+      observer.complete();
+    };
+    const socket = subscriptionExchange({
+      enableAllOperations: true,
+      forwardSubscription: (request) => ({
+        subscribe: (observer) => answer(request, observer) && { unsubscribe() {} },
+      }),
+    });
+    const schema = await introspect(await livePage({ exchanges: [cacheExchange, socket] }));
+    expect(Object.keys(schema.getQueryType().getFields())).toEqual(['overSocket']);
   });
 
   test('says when it is off, and when the request failed', async () => {

@@ -17,7 +17,7 @@ function problemWith(text: string): string | undefined {
     const data: unknown = JSON.parse(text);
     return data === null || isRecord(data) ? undefined : 'The data of a result is an object, or null.';
   } catch (error) {
-    return `This is not JSON. ${messageOf(error)}`;
+    return `This is not JSON: ${messageOf(error).replace(/^JSON\.parse: /, '')}`;
   }
 }
 

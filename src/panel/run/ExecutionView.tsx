@@ -21,6 +21,7 @@ function describe({ phase, kind, results, start, overriddenRun }: Execution): st
       phase
     ];
   }
+  if (start?.run.policy === 'cache-only' && last?.outcome === 'miss') return 'Not in the cache';
   const outcome = last?.error !== undefined ? 'Failed' : last?.outcome === 'hit' ? 'From the cache' : 'Done';
   return `${outcome} in ${formatDuration((last?.at ?? 0) - (start?.at ?? 0))}`;
 }

@@ -1,6 +1,6 @@
 import { create } from 'zustand';
 import type { ClientInfo } from '../../protocol/events';
-import { eventListeners } from '../connection/live';
+import { eventListeners, tab } from '../connection/live';
 
 /** An app that makes a client on every render must not fill the list. */
 const MAX_CLIENTS = 100;
@@ -20,10 +20,14 @@ eventListeners.add((event) => {
   useKnownClients.setState({ clients: [...known.values()] });
 });
 
-/** The chosen client or, once a reload has replaced it, the only one that has its name. */
+/** What a client shares with the one that replaces it at a reload: its origin and its name. */
+export const originAndName = ({ log, name }: ClientInfo): string =>
+  `${tab.urlOf(log)?.split('/', 3).join('/')} ${name}`;
+
+/** The chosen client or, once it is gone, the only one of its origin and name. */
 export function resolveClient(chosen: ClientInfo | undefined, connected: ClientInfo[]): ClientInfo | undefined {
   if (!chosen) return connected[0];
-  const namesakes = connected.filter(({ name }) => name === chosen.name);
+  const namesakes = connected.filter((client) => originAndName(client) === originAndName(chosen));
   const isThere = connected.some(({ log }) => log === chosen.log);
   return !isThere && namesakes.length === 1 ? namesakes[0] : chosen;
 }

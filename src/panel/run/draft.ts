@@ -30,7 +30,7 @@ export function openInRun(operation: Operation, run: Run | undefined = operation
   useDraft.setState({
     document: operation.document.text,
     variables: text === '{}' ? '' : text,
-    policy: toPolicy(run?.info.policy),
+    policy: operation.kind === 'query' ? toPolicy(run?.info.policy) : useDraft.getState().policy,
     client: operation.client.info,
     replayOf: operation.document.label,
     note: isInexact ? 'Variables that were cut, or that JSON cannot hold, such as files, are stand-ins.' : undefined,

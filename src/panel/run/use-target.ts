@@ -1,9 +1,8 @@
 import type { ClientInfo } from '../../protocol/events';
 import { whyNotAct } from '../actions/availability';
 import { useReach } from '../actions/use-reach';
-import { tab } from '../connection/live';
 import { liveSession, useRecording } from '../state/recording';
-import { clientId, resolveClient, useKnownClients } from './clients';
+import { clientId, originAndName, resolveClient, useKnownClients } from './clients';
 import { useDraft } from './draft';
 
 /** The client that the Run tab sends through. */
@@ -21,8 +20,6 @@ function labelOf(client: ClientInfo): string {
   return onTimeline?.label ?? client.name ?? 'Unnamed client';
 }
 
-const placeOf = ({ log, name }: ClientInfo): string => `${tab.urlOf(log)?.split('/', 3).join('/')} ${name}`;
-
 export function useTarget(): Target {
   // Labels change with the session's clients.
   useRecording((state) => state.session.clients.length);
@@ -37,6 +34,6 @@ export function useTarget(): Target {
   if (!client) return { choices, whyNot, schemaKey: '' };
   const isChosen = (other: ClientInfo): boolean => clientId(other) === clientId(client);
   if (!connected.some(isChosen)) choices.push({ client, label: `${labelOf(client)}${whyNot ? ' (gone)' : ''}` });
-  const position = connected.filter((other) => placeOf(other) === placeOf(client)).findIndex(isChosen);
-  return { client, choices, whyNot, schemaKey: `${placeOf(client)} ${Math.max(0, position)}` };
+  const position = connected.filter((other) => originAndName(other) === originAndName(client)).findIndex(isChosen);
+  return { client, choices, whyNot, schemaKey: `${originAndName(client)} ${Math.max(0, position)}` };
 }
