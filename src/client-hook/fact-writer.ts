@@ -17,6 +17,7 @@ const STACK_CHARS = 1000;
 /** Writes one client's facts to a log. */
 export class FactWriter {
   private readonly snapshots: Snapshots;
+  private readonly variables = new WeakMap<Operation, string>();
   private readonly stacks: StackKeeper;
 
   constructor(
@@ -44,6 +45,12 @@ export class FactWriter {
     this.write({ type: 'client', client: this.client, stack }, undefined, stack.length);
   }
 
+  variablesOf(operation: Operation): string {
+    const encoded = this.variables.get(operation) ?? this.snapshots.value(operation.variables ?? {});
+    this.variables.set(operation, encoded);
+    return encoded;
+  }
+
   describe(operation: Operation): RunInfo {
     const { documentId } = operation.query as { documentId?: unknown };
     return {
@@ -54,7 +61,7 @@ export class FactWriter {
       policy: String(operation.context.requestPolicy),
       document: this.snapshots.document(operation),
       documentId: typeof documentId === 'string' ? documentId : undefined,
-      variables: this.snapshots.value(operation.variables ?? {}),
+      variables: this.variablesOf(operation),
     };
   }
 

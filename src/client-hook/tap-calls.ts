@@ -85,6 +85,8 @@ export function tapCalls(client: Client, tracker: RunTracker, listener: CallList
     const source = execute.call(client, operation);
     if (!isAttached) return source;
     listener.onCall();
+    // Read now, where urql has just read them. Vue subscribes in another effect, which would come to depend on them.
+    quietly(() => tracker.writer.variablesOf(operation))();
     const tapped = tapSource(source, { operation, stack: captureStack(tappedExecute), request: tracker.request });
     return 'toPromise' in source ? withPromiseMethods(tapped) : tapped;
   }
