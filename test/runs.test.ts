@@ -122,6 +122,19 @@ describe.each(['exchange', 'attach'])('runs, recorded by %s', (mode) => {
     ]);
   });
 
+  test('asking again for an active query is no refetch, if the cache answers', async () => {
+    const { client, analysis } = await recordedApp({ mode });
+    await watch(client.query(TODOS, {})).fresh();
+    await client.query(TODOS, {});
+    expect(analysis().runs[1]).toMatchObject({ cache: 'hit', refetch: false });
+  });
+
+  test('a subscription that is dropped at once, as StrictMode does, is no look in the cache', async () => {
+    const { client, analysis } = await recordedApp({ mode });
+    watch(client.subscription(ON_TODO, {})).unsubscribe();
+    expect(analysis().runs).toMatchObject([{ requests: 0, noRequest: 'cancelled', ending: 'unsubscribed' }]);
+  });
+
   test('server-rendered data is told from a cache hit', async () => {
     const onServer = ssrExchange({ isClient: false });
     const rendered = await recordedApp({ exchanges: [onServer, fetchExchange] });

@@ -86,7 +86,7 @@ export function noRequestReason(run: Run): NoRequestReason | undefined {
     return (run.hasCacheEvent && !hadMiss) || !run.info.client.debug || run.isIncomplete ? 'cached' : 'server-rendered';
   }
   if (first?.sync) return 'answered-at-once';
-  if (run.isPeek) return 'peek';
+  if (run.isPeek) return run.operation.kind === 'query' ? 'peek' : 'cancelled';
   if (!run.info.client.debug || run.isIncomplete) return 'unreported';
   if (first || run.operation.kind === 'subscription') return 'other-transport';
   return run.end === undefined ? 'pending' : 'cancelled';

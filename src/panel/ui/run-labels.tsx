@@ -50,7 +50,7 @@ export function OperationName({ operation }: { operation: Operation }): ReactNod
 }
 
 export function stateLabel(run: Run): string {
-  if (run.isPeek) return 'cache peek';
+  if (run.isPeek && run.operation.kind === 'query') return 'cache peek';
   if (run.isUnhandled && !run.results.length) return 'unhandled';
   if (run.operation.kind === 'subscription' && !run.results.length)
     return run.end === undefined ? 'listening' : 'ended';
