@@ -41,12 +41,14 @@ export function describeOperation(operation: Fields): Omit<RunInfo, 'client' | '
   };
 }
 
-/** JSON leaves a network error empty. Its message is still in that of the error around it. */
-function withNetworkMessage(error: unknown): unknown {
-  const { networkError, message } = fieldsOf(error);
-  if (!networkError) return error;
-  const restored = { message: textOf(message).replace('[Network] ', ''), ...fieldsOf(networkError) };
-  return { ...fieldsOf(error), networkError: restored };
+/** JSON leaves out the message of an `Error`, unless it is a GraphQL error. */
+function withMessages(error: unknown): unknown {
+  if (!isObject(error)) return error;
+  const { networkError, graphQLErrors } = error;
+  const first = Array.isArray(graphQLErrors) ? fieldsOf(graphQLErrors[0]).message : undefined;
+  const message = textOf(error.message) || textOf(first) || 'its message is not reported by @urql/devtools';
+  if (!networkError) return { ...error, message };
+  return { ...error, message, networkError: { message: message.replace('[Network] ', ''), ...fieldsOf(networkError) } };
 }
 
 export interface Outcome {
@@ -57,7 +59,7 @@ export interface Outcome {
 
 export const outcomeOf = ({ data, error, extensions }: Fields): Outcome => ({
   data: encoded(data),
-  error: encoded(withNetworkMessage(error)),
+  error: encoded(withMessages(error)),
   extensions: encoded(extensions),
 });
 
