@@ -17,7 +17,11 @@ export interface Suite {
 }
 
 /** Declares the tests once for each browser. They share that browser; each starts with no tabs and a fresh server state. */
-export function describeInBrowsers(title: string, declare: (suite: Suite) => void): void {
+export function describeInBrowsers(
+  title: string,
+  declare: (suite: Suite) => void,
+  app: 'demo' | 'fixtures' = 'demo',
+): void {
   for (const name of chosenBrowsers()) {
     describe(`${title} (${name})`, () => {
       const suite = {
@@ -29,7 +33,7 @@ export function describeInBrowsers(title: string, declare: (suite: Suite) => voi
       } as Suite;
 
       beforeAll(async () => {
-        suite.demo = await startDemo({ appDir: distPath('demo') });
+        suite.demo = await startDemo({ appDir: distPath(app) });
         suite.browser = await LensBrowser.launch(name);
       });
       afterEach(async () => {

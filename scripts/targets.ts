@@ -10,6 +10,7 @@ const builders = {
   firefox: () => vite(['--mode', 'firefox'], 'production'),
   package: () => runTool('tsx', ['scripts/build-package.ts', distPath('package')]),
   demo: () => vite(['--config', 'demo/vite.config.ts', '--mode', 'development'], 'development'),
+  fixtures: () => vite(['--config', 'e2e/fixtures/vite.config.ts', '--mode', 'development'], 'development'),
 };
 
 export type Target = keyof typeof builders;
@@ -18,3 +19,7 @@ export const TARGETS = Object.keys(builders) as Target[];
 export async function build(targets: readonly Target[]): Promise<void> {
   await Promise.all(targets.map((target) => builders[target]()));
 }
+
+/** Needs the package to be built first. */
+export const buildBenchApp = (): Promise<void> =>
+  vite(['--config', 'bench/vite.config.ts', '--mode', 'development'], 'development');

@@ -15,7 +15,7 @@ await command(async () => {
   await vitest('package');
 
   await ensureBrowsers(chosenBrowsers());
-  await Promise.all([makeRelease(), build(['demo'])]);
+  await Promise.all([makeRelease(), build(['demo', 'fixtures'])]);
   // The browsers get what a store would: the contents of the zips.
   for (const name of BROWSER_NAMES) {
     await rm(distPath(name), { recursive: true });

@@ -1,11 +1,5 @@
 import browser, { type Runtime, type Scripting } from 'webextension-polyfill';
-import { DETECT_SCRIPT, type Detection, type DetectionRequest, GATE_SCRIPT, ORIGINS_KEY } from '../protocol/detection';
-
-/** A `*` would be a wildcard in a match pattern. */
-const webOriginOf = (url: unknown): string | undefined =>
-  typeof url === 'string' && /^https?:\/\/[^/*]+(\/|$)/.test(url) && URL.canParse(url)
-    ? new URL(url).origin
-    : undefined;
+import { DETECT_SCRIPT, type DetectionRequest, GATE_SCRIPT, ORIGINS_KEY, webOriginOf } from '../protocol/detection';
 
 function scriptsFor(origins: string[]): Scripting.RegisteredContentScript[] {
   const isFirefox = import.meta.env.MODE === 'firefox';
@@ -16,11 +10,11 @@ function scriptsFor(origins: string[]): Scripting.RegisteredContentScript[] {
   });
   const shared = {
     matches: [...new Set(matches)],
-    runAt: 'document_start',
+    runAt: 'document_start' as const,
     allFrames: true,
     matchOriginAsFallback: true,
     persistAcrossSessions: true,
-  } as const;
+  };
   const query = new URLSearchParams(origins.map((origin) => ['origin', origin]));
   const gate = { ...shared, id: 'gate', js: [`${GATE_SCRIPT}?${query}`] };
   return [...(isFirefox ? [gate] : []), { ...shared, id: 'detect', js: [DETECT_SCRIPT], world: 'MAIN' }];
@@ -42,7 +36,7 @@ async function restore(): Promise<void> {
   if (origins.length && !(await browser.scripting.getRegisteredContentScripts()).length) await register(origins);
 }
 
-async function answer({ tabId, change }: DetectionRequest): Promise<Detection> {
+async function answer({ change }: DetectionRequest): Promise<string[]> {
   let origins = await storedOrigins();
   if (change) {
     const before = origins;
@@ -56,7 +50,7 @@ async function answer({ tabId, change }: DetectionRequest): Promise<Detection> {
       throw error;
     }
   }
-  return { origin: webOriginOf((await browser.tabs.get(tabId)).url), origins };
+  return origins;
 }
 
 let queue: Promise<unknown> = Promise.resolve();

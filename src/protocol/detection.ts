@@ -11,16 +11,14 @@ export const GATE_OPEN = 'urql-lens:detect';
 
 export const ORIGINS_KEY = 'detectedOrigins';
 
-/** From a panel to the background, which answers with a `Detection`. */
+/** From a panel to the background, which answers with every origin on which detection is on. */
 export interface DetectionRequest {
   type: 'detection';
-  tabId: number;
   change?: { origin: string; isOn: boolean };
 }
 
-export interface Detection {
-  /** The tab's origin, if it is one on which detection can be turned on. */
-  origin?: string;
-  /** Every origin on which it is on. */
-  origins: string[];
-}
+/** The origin of an address, if detection can be turned on there. A `*` would be a wildcard in a match pattern. */
+export const webOriginOf = (url: unknown): string | undefined =>
+  typeof url === 'string' && /^https?:\/\/[^/*]+(\/|$)/.test(url) && URL.canParse(url)
+    ? new URL(url).origin
+    : undefined;

@@ -4,7 +4,7 @@ import { setDetection, useDetectedOrigin, useDetection } from './detection';
 
 /** For a page on which no client was found. */
 export function DetectOffer(): ReactNode {
-  const origin = useDetection((detection) => detection.origin);
+  const origin = useDetection((detection) => detection.origins && detection.origin);
   const isOn = !!useDetectedOrigin();
   if (!origin) return null;
   return (
@@ -16,7 +16,7 @@ export function DetectOffer(): ReactNode {
           <button type="button" className="button primary" onClick={() => setDetection(origin, true)}>
             Detect urql on this site
           </button>
-          <p>No code change. Reloads, and adds a script to {origin}.</p>
+          <p title={`It stays on for ${origin} until you stop it`}>No code change: adds a script, and reloads.</p>
         </>
       )}
     </div>

@@ -5,7 +5,7 @@ import { setDetection, useDetection } from './detection';
 
 export function DetectedSites(): ReactNode {
   const origins = useDetection((detection) => detection.origins);
-  if (!origins.length) return null;
+  if (!origins?.length) return null;
   return (
     <div className="detected-sites">
       <b>Detect urql on these sites</b>

@@ -1,17 +1,24 @@
 import browser from 'webextension-polyfill';
 import { create } from 'zustand';
-import { type Detection, type DetectionRequest, ORIGINS_KEY } from '../../protocol/detection';
+import { type DetectionRequest, ORIGINS_KEY, webOriginOf } from '../../protocol/detection';
 import { showNotice } from '../state/notice';
 
-export const useDetection = create<Detection>(() => ({ origins: [] }));
+interface Detection {
+  /** The inspected page's origin, if it is one on which detection can be turned on. */
+  origin?: string;
+  /** Every origin on which it is on. Absent where storage is denied, and then detection is not offered. */
+  origins?: string[];
+}
+
+export const useDetection = create<Detection>(() => ({}));
 
 /** The inspected page's origin, while detection is on for it. */
 export const useDetectedOrigin = (): string | undefined =>
-  useDetection(({ origin, origins }) => origins.find((chosen) => chosen === origin));
+  useDetection(({ origin, origins }) => origins?.find((chosen) => chosen === origin));
 
 async function ask(change?: DetectionRequest['change']): Promise<void> {
-  const request: DetectionRequest = { type: 'detection', tabId: browser.devtools.inspectedWindow.tabId, change };
-  useDetection.setState((await browser.runtime.sendMessage(request)) as Detection, true);
+  const request: DetectionRequest = { type: 'detection', change };
+  useDetection.setState({ origins: (await browser.runtime.sendMessage(request)) as string[] });
 }
 
 /** Turning it on reloads the page, because a client can only be caught as it is made. */
@@ -25,9 +32,18 @@ export async function setDetection(origin: string, isOn: boolean): Promise<void>
 }
 
 export function followDetection(): void {
-  // Where storage is denied there is no answer, and detection is not offered.
   const refresh = (): Promise<void> => ask().catch(() => {});
-  browser.devtools.network.onNavigated.addListener(refresh);
+  let hasNavigated = false;
+  browser.devtools.network.onNavigated.addListener((url) => {
+    hasNavigated = true;
+    useDetection.setState({ origin: webOriginOf(url) });
+  });
+  browser.devtools.inspectedWindow.eval('location.origin').then(
+    // Chrome's own promise gives the value. Firefox and the polyfill give it in a pair.
+    (answer) => hasNavigated || useDetection.setState({ origin: webOriginOf([answer].flat()[0]) }),
+    // The browser's own pages refuse, and have no urql.
+    () => {},
+  );
   browser.storage?.onChanged?.addListener((changes) => ORIGINS_KEY in changes && refresh());
   void refresh();
 }
