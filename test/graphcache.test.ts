@@ -101,6 +101,21 @@ describe.each(['exchange', 'attach'])("Graphcache's store, recorded by %s and re
     expect([holders('Todo:1'), holders('Todo:3'), holders('Tag:9')]).toEqual([['Todos', 'Who'], ['Todos'], []]);
   });
 
+  test('leaves every run and its cause as they are without the opt-in', async () => {
+    const runsWith = async (createCache) => {
+      const { client, printout } = await recordedApp({ mode, exchanges: [createCache(TODO_OPTIONS), fetchExchange] });
+      const todos = watch(client.query(TODOS, {}));
+      await todos.fresh();
+      await client.mutation(TOGGLE, { id: '1' });
+      await todos.fresh(3);
+      await client.query(TODOS, {}, { requestPolicy: 'cache-and-network' });
+      return printout();
+    };
+    const plain = await runsWith(cacheExchange);
+    expect(plain.join()).toMatch(/optimistic←2.*cache-update←2.*revalidate←5/);
+    expect(await runsWith(withDevtools(cacheExchange))).toEqual(plain);
+  });
+
   test('names the field and the entity of a miss, and of an invalidation that causes one', async () => {
     const { client, recorder } = await observedApp(TODO_OPTIONS, { mode });
     const todos = watch(client.query(TODOS, {}));
@@ -137,6 +152,18 @@ describe('the opt-in', () => {
     const { history } = entitiesOf(sessionOf(recorder));
     expect(history('Todo:1', 'done')).toEqual(['false Todos', 'true Toggle optimistic', 'true Toggle']);
     expect(history('Todo:2', 'done')).toEqual(['true Todos', 'false Toggle optimistic', 'true Toggle']);
+  });
+
+  test('reads the root fields of a result however they were selected', async () => {
+    const { client, recorder } = await observedApp();
+    await client.query(
+      `query Roots($page: Int = 2, $none: String) { ...Root a: echo(text: $none) b: echo(text: "B", apiKey: $none) }
+      fragment Root on Query { todos(page: $page) { id } }`,
+      {},
+    );
+    expect(entitiesOf(sessionOf(recorder)).print()[0]).toBe(
+      'Query echo(text: "B")="B" echo=null todos(page: 2)=[→Todo:1,→Todo:2]',
+    );
   });
 
   test("shows a subscription's writes", async () => {

@@ -1,10 +1,17 @@
 /** The part of Graphcache's public API that is used here. Declared, so that the package does not depend on it. */
 export interface Cache {
   keyOfEntity(entity: unknown): string | null;
-  inspectFields(entity: string): { fieldKey: string; fieldName: string; arguments: object | null }[];
+  keyOfField(field: string, args?: object): string;
+  inspectFields(entity: string): FieldInfo[];
   resolve(entity: string, field: string, args?: object): unknown;
   link(entity: unknown, ...rest: unknown[]): void;
   writeFragment(fragment: FragmentDocument, data: object, variables?: object, fragmentName?: string): void;
+}
+
+export interface FieldInfo {
+  fieldKey: string;
+  fieldName: string;
+  arguments: object | null;
 }
 
 interface FragmentDocument {

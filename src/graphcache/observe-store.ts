@@ -32,12 +32,13 @@ export function observeStore(
     const forwarded = quietly((operation: Operation) => reporter.forwarded(operation));
     const leaving = quietly((result: OperationResult) => reporter.leaving(result));
 
+    // The model passes over a stack frame of this name, to find who asked for a re-execution.
+    function tappedReexecute(operation: Operation): void {
+      if (!probe.owns(operation)) client.reexecuteOperation(operation);
+    }
+
     const input: ExchangeInput = {
-      client: Object.assign(Object.create(client) as Client, {
-        reexecuteOperation(operation: Operation): void {
-          if (!probe.owns(operation)) client.reexecuteOperation(operation);
-        },
-      }),
+      client: Object.assign(Object.create(client) as Client, { reexecuteOperation: tappedReexecute }),
       forward: (operations$) =>
         share(tap((result: OperationResult) => reporter.arriving(result))(forward(tap(forwarded)(operations$)))),
       dispatchDebug(event) {

@@ -1,6 +1,6 @@
 import { encodeValue } from '../protocol/encode-value';
 import { nest, type SentEntity, type SentField, type SentKey, type SentLink } from '../protocol/graphcache';
-import { type Cache, type GraphcacheOptions, isObject } from './api';
+import { type Cache, type FieldInfo, type GraphcacheOptions, isObject } from './api';
 import { joinNames, plainKey, sendField, sendKey, sendUnknownKey } from './naming';
 
 interface KnownField {
@@ -26,8 +26,8 @@ export interface Scan {
   /** The response that was written, and the variables that it was asked with. */
   data?: unknown;
   variables?: unknown;
-  /** The root fields that it wrote. */
-  rootFields?: ReadonlySet<string>;
+  /** The root fields that it wrote. The root gains one for each query, so the others are passed over. */
+  rootFields?: readonly { name: string; args?: object }[];
   /** Entities that an updater named. */
   keys?: Iterable<string>;
   /** Compares every entity, and not only those above. */
@@ -45,6 +45,11 @@ const keysIn = (link: unknown): string[] =>
 
 const hasLinkShape = (value: unknown): boolean =>
   Array.isArray(value) ? value.every(hasLinkShape) : value == null || typeof value === 'string';
+
+function infoOf(cache: Cache, name: string, args: object | undefined): FieldInfo {
+  const fieldKey = cache.keyOfField(name, args);
+  return { fieldKey, fieldName: name, arguments: args ? JSON.parse(fieldKey.slice(name.length + 1, -1)) : null };
+}
 
 function isSame(a: unknown, b: unknown): boolean {
   if (Object.is(a, b)) return true;
@@ -128,14 +133,18 @@ export class StoreMirror {
     const present = new Set<string>();
     const links: [fieldKey: string, field: KnownField, isChanged: boolean][] = [];
 
-    for (const { fieldKey, fieldName: name, arguments: args } of cache.inspectFields(key)) {
+    // A response can also reach the root through a field of that type.
+    const isNarrow = isRoot && !scan.isFull && !queue.get(key);
+    const written = isNarrow ? scan.rootFields?.map(({ name, args }) => infoOf(cache, name, args)) : undefined;
+
+    for (const { fieldKey, fieldName: name, arguments: args } of written ?? cache.inspectFields(key)) {
       const value = cache.resolve(key, fieldKey);
       if (value === undefined) continue;
       if (name === '__typename') entity.typename = String(value);
       present.add(fieldKey);
       const before = entity.fields.get(fieldKey);
       if (before && isSame(before.value, value) && !(before.isOptimistic && scan.confirms)) {
-        if (before.isLink && (!isRoot || scan.rootFields?.has(name))) links.push([fieldKey, before, false]);
+        if (before.isLink && (!isNarrow || written)) links.push([fieldKey, before, false]);
         continue;
       }
       const field: KnownField = {
@@ -155,8 +164,9 @@ export class StoreMirror {
       }
     }
 
-    for (const [fieldKey, field] of entity.fields) {
-      if (present.has(fieldKey)) continue;
+    for (const fieldKey of written?.map((info) => info.fieldKey) ?? entity.fields.keys()) {
+      const field = entity.fields.get(fieldKey);
+      if (!field || present.has(fieldKey)) continue;
       entity.fields.delete(fieldKey);
       this.countReferences(field, -1);
       changed.push({ slot: field.slot, field: field.sent });

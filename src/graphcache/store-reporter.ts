@@ -122,7 +122,7 @@ export class StoreReporter {
       const { operation, data } = result;
       const isLast = result === written.at(-1);
       const selector = selectorOf(operation);
-      const rootFields = new Set([...selector.fields(selector.root).values()].map(({ name }) => name));
+      const rootFields = [...selector.fields(selector.root).values()];
       // A mutation can invalidate whole types, and an updater can write anywhere.
       const isFull = isLast && (operation.kind === 'mutation' || this.hasUpdaterRun);
       this.reportWrite(operation, 'result', { data, variables: operation.variables, rootFields, isFull, confirms });
