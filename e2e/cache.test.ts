@@ -37,10 +37,10 @@ describeInBrowsers('the Cache tab', (suite) => {
     await panel.clickText('done', FIELD);
     await panel.waitForText('Todos', '[data-testid="holders"]');
     await panel.click('[data-testid="holders"] .link');
-    await panel.waitForText(/1 subscriber.*invalidates Todo.*Open the urql panel/s, OPERATION);
+    await panel.waitForText(/1 subscriber · cache-first.*invalidates Todo.*Open the urql panel/s, OPERATION);
     expect(await linesOf(panel, HELD)).toEqual([
-      expect.stringMatching(/^Q Todos 1 cache-first data \d+ s cached Todo$/),
-      expect.stringMatching(/^Q Stats not in use cache-only data \d+ s cached Stats$/),
+      expect.stringMatching(/^Q Todos 1 data \d+ s cached Todo$/),
+      expect.stringMatching(/^Q Stats not in use data \d+ s cached Stats$/),
     ]);
     expect(await panel.axe()).toEqual([]);
     await openTab(panel, 'Entities');

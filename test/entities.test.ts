@@ -9,6 +9,7 @@ import { Session } from '../src/model/session';
 import { readRecording } from '../src/recording/read-file';
 import { ADD_TODO, ME, RENAME, recordedApp, serverForTest, TODO, TODOS, TOGGLE, until, watch } from './support/app';
 import { entitiesOf, finish } from './support/entities';
+import { livePage } from './support/live-page';
 import { sessionOf } from './support/session';
 
 const FRESH = { requestPolicy: 'network-only' };
@@ -152,6 +153,16 @@ describe('entities rebuilt from a saved recording', () => {
     expect(entities.size).toBe(5001);
     expect(sizes.filter((size, index) => size - sizes[index - 1] > 1)).toEqual([]);
   });
+});
+
+test("an override's data is in no entity", async () => {
+  const { client, session, act } = await livePage();
+  const todos = watch(client.query(TODOS, {}));
+  await todos.fresh();
+  const data = { todos: [{ __typename: 'Todo', id: '1', text: 'Edited', done: false }] };
+  await act('override', { key: todos.results[0].operation.key, override: 'data', data });
+  await until(() => session.operations[0]?.lastResult?.event.data.includes('Edited'));
+  expect(entitiesOf(session).history('Todo:1', 'text')).toEqual(['"Write" Todos']);
 });
 
 test("an operation's policy is the app's, and not the one that the cache refetched it with", async () => {

@@ -61,11 +61,15 @@ const sources = {
 
 const IMPORTS = [
   ['{ Client, cacheExchange, fetchExchange }', '@urql/core'],
+  ['{ cacheExchange as graphcache }', '@urql/exchange-graphcache'],
   ['{ attachDevtools, createDevtoolsExchange, devtoolsExchange }', 'urql-lens'],
+  ['{ withDevtools }', 'urql-lens/graphcache'],
   ['{ analyze, createRecorder }', 'urql-lens/recording'],
 ];
 const asImports = IMPORTS.map(([names, from]) => `import ${names} from '${from}';`).join('\n');
-const asRequires = IMPORTS.map(([names, from]) => `const ${names} = require('${from}');`).join('\n');
+const asRequires = IMPORTS.map(([names, from]) => `const ${names.replace(' as ', ': ')} = require('${from}');`).join(
+  '\n',
+);
 
 const program = () => `
   const url = '${demo.url}graphql';
@@ -84,7 +88,10 @@ const program = () => `
       totals.push((await client.query(query, {})).data.stats.total);
       detach();
     }
-    console.log(JSON.stringify({ runs, totals }));
+
+    const normalised = withDevtools(graphcache)({ keys: { Stats: (stats) => 'of-' + stats.total } });
+    await new Client({ url, exchanges: [recorder.exchange, normalised, fetchExchange] }).query(query, {});
+    console.log(JSON.stringify({ runs, totals, hasCustomKey: recorder.save().includes('of-3') }));
   }
   main();
 `;
@@ -95,14 +102,22 @@ describe.each(Object.keys(sources))('installed from %s', (source) => {
   beforeAll(async () => {
     app = await mkdtemp(join(workspace, 'app-'));
     await writeFile(join(app, 'package.json'), '{ "private": true }');
-    const core = `@urql/core@${packageJson.devDependencies['@urql/core'].replace('^', '')}`;
-    await sh(app, 'npm', 'install', '--prefer-offline', '--no-audit', '--no-fund', core, await sources[source]());
+    const urql = ['@urql/core', '@urql/exchange-graphcache'].map(
+      (name) => `${name}@${packageJson.devDependencies[name].replace('^', '')}`,
+    );
+    await sh(app, 'npm', 'install', '--prefer-offline', '--no-audit', '--no-fund', ...urql, await sources[source]());
   });
 
   test('brings no React and none of the libraries of the panel', async () => {
     const { packages } = JSON.parse(await readFile(join(app, 'package-lock.json'), 'utf8'));
     const names = Object.keys(packages).flatMap((path) => (path ? [path.replace('node_modules/', '')] : []));
-    expect(names.sort()).toEqual(['@0no-co/graphql.web', '@urql/core', 'urql-lens', 'wonka']);
+    expect(names.sort()).toEqual([
+      '@0no-co/graphql.web',
+      '@urql/core',
+      '@urql/exchange-graphcache',
+      'urql-lens',
+      'wonka',
+    ]);
     expect(await readdir(join(app, 'node_modules/urql-lens/dist'))).toEqual(['package']);
   });
 
@@ -118,6 +133,7 @@ describe.each(Object.keys(sources))('installed from %s', (source) => {
         ['Stats', 'hit', 0],
       ],
       totals: [3, 3],
+      hasCustomKey: true,
     });
   });
 
@@ -127,6 +143,8 @@ describe.each(Object.keys(sources))('installed from %s', (source) => {
       createDevtoolsExchange({ name: 1 });
       // @ts-expect-error
       analyze('').runs[0].noSuchField;
+      // @ts-expect-error
+      withDevtools(graphcache)({ keys: 1 });
     `;
     const files = ['typed.mts', 'typed.cts'];
     for (const file of files) await writeFile(join(app, file), asImports + program() + misuse);
@@ -136,7 +154,10 @@ describe.each(Object.keys(sources))('installed from %s', (source) => {
 
   test("is left out of an app's production bundle", async () => {
     const entry = join(app, 'bundled.mjs');
-    await writeFile(entry, "export { devtoolsExchange } from 'urql-lens';");
+    await writeFile(
+      entry,
+      "export { devtoolsExchange } from 'urql-lens'; export { withDevtools } from 'urql-lens/graphcache';",
+    );
     const bundle = async (mode) => {
       const [{ output }] = await build({
         root: app,
@@ -149,6 +170,7 @@ describe.each(Object.keys(sources))('installed from %s', (source) => {
     };
     const development = await bundle('development');
     expect(development).toContain('subscribeToDebugTarget');
+    expect(development).toContain('inspectFields');
     expect(development).not.toContain('refetch-loop');
     const production = await bundle('production');
     expect(production).not.toContain('subscribeToDebugTarget');

@@ -43,9 +43,11 @@ export class ClientCache {
     return this.source === 'store' ? STORE_ROOT_ID : ROOT_ID;
   }
 
-  /** The queries whose latest result has the entity in it. */
+  /** The queries whose latest result has the entity in it, those in use first. */
   holders(entity: Entity): Operation[] {
-    return [...this.client.operations.values()].filter((operation) => this.held.get(operation)?.has(entity));
+    const { active, operations } = this.client;
+    const holds = (operation: Operation): boolean => !!this.held.get(operation)?.has(entity);
+    return [...new Set([...[...active].filter(holds), ...[...operations.values()].filter(holds)])];
   }
 
   *fold(event: DataEvent, run: Run, position: Position): Steps {

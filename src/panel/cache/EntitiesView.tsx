@@ -1,4 +1,4 @@
-import type { ReactNode } from 'react';
+import { memo, type ReactNode } from 'react';
 import type { Client } from '../../model/types';
 import { EmptyState } from '../ui/layout';
 import { Split } from '../ui/Split';
@@ -18,10 +18,9 @@ function NoEntities({ snapshot: { isSearched, moment } }: { snapshot: Snapshot }
   );
 }
 
-export function EntitiesView({ client }: { client: Client }): ReactNode {
-  const snapshot = useEntities(client);
+/** Drawn again for each snapshot, and not for each event or keystroke that will lead to one. */
+const Entities = memo(function Entities({ snapshot }: { snapshot: Snapshot }): ReactNode {
   const selectedId = useCacheState((state) => state.trail.at(-1));
-  if (!snapshot) return <div className="column reading muted">Reading the recording…</div>;
   const selected = selectedId === undefined ? undefined : snapshot.cache.table.entities.get(selectedId);
   return (
     <Split
@@ -39,4 +38,9 @@ export function EntitiesView({ client }: { client: Client }): ReactNode {
       side={selected && <EntityDetails snapshot={snapshot} entity={selected} />}
     />
   );
+});
+
+export function EntitiesView({ client }: { client: Client }): ReactNode {
+  const snapshot = useEntities(client);
+  return snapshot ? <Entities snapshot={snapshot} /> : <p className="column reading muted">Reading the recording…</p>;
 }

@@ -1,4 +1,4 @@
-import { type ReactNode, useState } from 'react';
+import { type ReactNode, useMemo, useState } from 'react';
 import { isActive } from '../../model/document-cache';
 import { existsAt } from '../../model/entities/entity-table';
 import { keyLabel } from '../../model/entities/labels';
@@ -15,14 +15,13 @@ import type { Snapshot } from './use-entities';
 
 const FIRST_HOLDERS = 4;
 
-function Holders({ snapshot: { cache, moment }, entity }: { snapshot: Snapshot; entity: Entity }): ReactNode {
+function Holders({ snapshot, entity }: { snapshot: Snapshot; entity: Entity }): ReactNode {
   const [shown, setShown] = useState(FIRST_HOLDERS);
-  const all = cache.holders(entity);
-  const holders = [...all.filter(isActive), ...all.filter((operation) => !isActive(operation))];
+  const holders = useMemo(() => snapshot.cache.holders(entity), [snapshot, entity]);
   return (
     <p className="links holders" data-testid="holders">
       <span className="muted">
-        {moment ? 'Now held by' : 'Held by'}
+        {snapshot.moment ? 'Now held by' : 'Held by'}
         {!holders.length && ' no query'}
       </span>
       {holders.slice(0, shown).map((operation) => (
@@ -38,7 +37,7 @@ function Holders({ snapshot: { cache, moment }, entity }: { snapshot: Snapshot; 
       ))}
       {holders.length > shown && (
         <button type="button" className="link muted" onClick={() => setShown(shown + 50)}>
-          {holders.length - shown} more
+          {(holders.length - shown).toLocaleString('en-US')} more
         </button>
       )}
     </p>

@@ -1,4 +1,4 @@
-import { Fragment, type KeyboardEvent, type ReactNode } from 'react';
+import { Fragment, type KeyboardEvent, type ReactNode, useMemo } from 'react';
 import { holdsLink, linksIn, versionAt } from '../../model/entities/entity-table';
 import { type Entity, type Field, Link } from '../../model/entities/types';
 import { useSession } from '../state/recording';
@@ -80,7 +80,10 @@ interface Props {
 
 export function FieldList({ snapshot, entity, selectedId }: Props): ReactNode {
   const { position, cache } = snapshot;
-  const rows = [...entity.fields].filter(([, { name, since }]) => since <= position && name.name !== '__typename');
+  const rows = useMemo(
+    () => [...entity.fields].filter(([, { name, since }]) => since <= snapshot.position && name.name !== '__typename'),
+    [entity, snapshot],
+  );
   const index = rows.findIndex(([id]) => id === selectedId);
 
   const onKeyDown = (event: KeyboardEvent): void => {
