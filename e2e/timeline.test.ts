@@ -31,7 +31,7 @@ describeInBrowsers('the timeline', (suite) => {
 
     // Operations, results, cache hits, teardowns and refetches, and the rarer shapes.
     expect(await laneOf(panel, 'Todos')).toBe(
-      '3 requests, Teardown: 1, Cache miss: 1, Refetch: 3, Result: 3, Cache hit: 1',
+      '3 requests, Teardown: 1, Cache miss: 1, Refetch: 2, Result: 3, Cache hit: 1',
     );
     expect(await laneOf(panel, 'SlowReport')).toBe('1 request, Cache miss: 1, Abort: 1');
     expect(await laneOf(panel, 'Flaky')).toBe('3 requests, Teardown: 1, Result: 1, Retry: 2');
