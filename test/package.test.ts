@@ -121,6 +121,22 @@ describe.each(Object.keys(sources))('installed from %s', (source) => {
     expect(await readdir(join(app, 'node_modules/urql-lens/dist'))).toEqual(['package']);
   });
 
+  test.runIf(source === 'npm pack')('shares one core with all five bindings, with no peer conflict', async () => {
+    const project = await mkdtemp(join(workspace, 'bindings-'));
+    await writeFile(join(project, 'package.json'), '{ "private": true }');
+    const bindings = ['urql', '@urql/preact', '@urql/vue', '@urql/svelte', '@urql/solid'].map(
+      (name) => `${name}@${packageJson.devDependencies[name].replace('^', '')}`,
+    );
+    const flags = ['--package-lock-only', '--strict-peer-deps', '--prefer-offline', '--no-audit', '--no-fund'];
+    await sh(project, 'npm', 'install', ...flags, ...bindings, join(workspace, `urql-lens-${packageJson.version}.tgz`));
+    const { packages } = JSON.parse(await readFile(join(project, 'package-lock.json'), 'utf8'));
+    expect(Object.keys(packages).filter((path) => /(@urql\/core|urql-lens|wonka)$/.test(path))).toEqual([
+      'node_modules/@urql/core',
+      'node_modules/urql-lens',
+      'node_modules/wonka',
+    ]);
+  });
+
   test.each([
     ['ESM', 'main.mjs', asImports],
     ['CommonJS', 'main.cjs', asRequires],
