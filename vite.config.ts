@@ -13,10 +13,17 @@ import { DETECT_SCRIPT, GATE_SCRIPT } from './src/protocol/detection.ts';
  * Firefox takes a content script's matches as host permissions, so it needs no others.
  */
 function manifestFor(browser: BrowserName): ManifestV3Export {
-  const { background, browser_specific_settings, host_permissions, minimum_chrome_version, ...shared } = manifest;
+  const {
+    background,
+    browser_specific_settings,
+    host_permissions,
+    message_serialization,
+    minimum_chrome_version,
+    ...shared
+  } = manifest;
   const own =
     browser === 'chrome'
-      ? { background, host_permissions, minimum_chrome_version }
+      ? { background, host_permissions, message_serialization, minimum_chrome_version }
       : { background: { scripts: [background.service_worker] }, browser_specific_settings };
   return { ...shared, ...own, version: packageJson.version } as ManifestV3Export;
 }

@@ -48,7 +48,7 @@ const app = (exchange) => `
   const page = () => {
     globalThis.window = new EventTarget();
     const said = [];
-    window.addEventListener('urql-lens:page', ({ detail }) => said.push(JSON.parse(detail)));
+    window.addEventListener('urql-lens:page', ({ detail }) => said.push(JSON.parse(detail.split('\\n')[0])));
     return said;
   };`;
 

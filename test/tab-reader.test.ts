@@ -29,7 +29,9 @@ function connect(maxEvents = 1000) {
     onOtherVersion: (protocol) => seen.versions.push(protocol),
     onLogs() {},
   });
-  const receive = (text, from = port) => reader.receive({ type: 'text', text, more: false, port: from, isTop: true });
+  const clock = { behindMs: 0 };
+  const receive = (text, from = port) =>
+    reader.receive({ type: 'text', text, more: false, port: from, isTop: true, ...clock });
   const announce = (document = 'top', at = port) =>
     reader.receive({ type: 'frame', document, url: '', shownAt: 0, port: at, isTop: document === 'top' });
   page.addEventListener(FROM_PAGE, ({ detail }) => wire.push(() => receive(detail)));
@@ -44,6 +46,7 @@ function connect(maxEvents = 1000) {
   };
   return {
     seen,
+    clock,
     log,
     receive,
     announce,
@@ -118,7 +121,10 @@ test('no message breaks the reader or the model, and real events still arrive af
   const text = fc.oneof(
     fc.string(),
     fc.json(),
-    batch.map((tables) => JSON.stringify({ ...envelope, ...tables })),
+    batch.map(({ texts, ...tables }) => {
+      const lengths = texts.map((text) => text.length);
+      return `${JSON.stringify({ ...envelope, ...tables, lengths })}\n${texts.join('')}`;
+    }),
   );
   const holds = (texts) => {
     const link = connect();
@@ -142,7 +148,21 @@ test('a bad message is counted, another version is named, and one frame cannot s
   link.drain();
   link.receive('{"protocol":1');
   link.receive('{"protocol":7,"log":"new"}');
+  const tables = '"lengths":[5],"clients":[],"runs":[],"events":[]';
+  const positions = '"after":0,"last":0,"dropped":0,"serial":1,"follows":0';
+  link.receive(`{"protocol":1,"log":"log","type":"events",${positions},${tables}}\ncut`);
   link.announce('frame', 99);
   link.receive('{"protocol":1,"log":"log","type":"hello"}', 99);
-  expect(link.seen).toEqual({ events: [], badMessages: 2, versions: [7] });
+  expect(link.seen).toEqual({ events: [], badMessages: 3, versions: [7] });
+});
+
+test("the page's clock stands still while the machine sleeps, and later events are moved to the real time", () => {
+  const link = connect();
+  const shifts = [0.7, 3_600_000, 3_600_000.4, 0].map((behindMs) => {
+    link.clock.behindMs = behindMs;
+    link.write(1);
+    link.drain();
+    return Math.round(link.seen.events.at(-1).at - link.log.read(link.log.last).at);
+  });
+  expect(shifts).toEqual([0, 3_600_000, 3_600_000, 3_600_000]);
 });

@@ -13,6 +13,8 @@ export interface LiveOperation {
   result?: OperationResult;
   /** The run whose response is on its way up to the client, or was held back for a retry. */
   answered?: RunInfo;
+  /** The newest run that got as far as our exchange. */
+  reached?: RunInfo;
   /** Calls to `reexecuteOperation` that may still become runs. */
   queued: { operation: Operation; tick: number }[];
   stopWatchingFetch?: () => void;

@@ -52,7 +52,8 @@ export function observeClient(client: Client, log: EventLog, mode: HookMode, opt
 
   const onAppResult = (result: OperationResult): void => {
     placement?.appGot(result);
-    if (placement?.isFirst || recorded.has(result)) return;
+    if (placement?.isFirst || recorded.has(result) || tracker.operations.get(result.operation)?.result === result)
+      return;
     recorded.add(result);
     // The client repeats an old result as stale when its query runs again. Before core 4 that is a copy.
     const earlier = recordedFor.get(result.operation);
@@ -62,9 +63,7 @@ export function observeClient(client: Client, log: EventLog, mode: HookMode, opt
   };
 
   const onExchangeResult = (result: OperationResult): void => {
-    if (!placement?.isFirst) return;
-    recorded.add(result);
-    tracker.result(result);
+    if (placement?.isFirst) tracker.result(result);
   };
 
   const onDebugEvent = (event: DebugEvent): void => {

@@ -1,5 +1,4 @@
 import type { DebugEvent, Operation, OperationResult } from '@urql/core';
-import type { RunInfo } from '../protocol/events';
 import type { RunTracker } from './run-tracker';
 import { cacheOutcomeOf } from './snapshots';
 
@@ -8,7 +7,6 @@ export class Placement {
   /** While true, the results that pass our exchange are the ones that the app gets. */
   isFirst = true;
 
-  private readonly reached = new WeakSet<RunInfo>();
   private hasSeenFetchable = false;
   private hasReported = false;
 
@@ -17,7 +15,7 @@ export class Placement {
   reachedBy(operation: Operation): void {
     const live = operation.kind === 'teardown' ? undefined : this.tracker.operations.get(operation);
     if (!live) return;
-    this.reached.add(live.run);
+    live.reached = live.run;
     if (operation.kind !== 'subscription') this.hasSeenFetchable = true;
     if (operation === live.operation) return;
     this.isFirst = false;
@@ -39,7 +37,7 @@ export class Placement {
 
   private wasBypassedBy(operation: Operation): boolean {
     const dispatch = this.tracker.dispatchOf(operation);
-    return !!dispatch && !this.reached.has(dispatch.run);
+    return !!dispatch && dispatch.live.reached !== dispatch.run;
   }
 
   private report(after: 'cache' | 'fetch'): void {

@@ -24,6 +24,7 @@ export class Snapshots {
   private readonly payloads = new WeakMap<object, Payload>();
   private readonly requests = new WeakMap<object, EncodedValue>();
   private readonly documents = new WeakMap<object, string>();
+  private lastContext: [fields: unknown[][], text: EncodedValue] = [[], ''];
 
   constructor({ redact, limits }: ClientOptions) {
     const masker = redact?.length ? createMasker(matchesAny(redact)) : undefined;
@@ -68,14 +69,19 @@ export class Snapshots {
     return text;
   }
 
+  /** Most of a client's operations have one context. If nothing in it can have changed, its text is reused. */
   context({ context }: Operation): EncodedValue {
-    const shown: Record<string, unknown> = Object.create(null);
     try {
-      for (const key of Object.keys(context)) if (context[key] !== undefined) shown[key] = context[key];
+      const fields = Object.entries(context).filter(([, value]) => value !== undefined);
+      const [known, text] = this.lastContext;
+      const isSame = (field: unknown[], index: number): boolean =>
+        field[0] === known[index]?.[0] && field[1] === known[index]?.[1] && !isObject(field[1]);
+      if (text && fields.length === known.length && fields.every(isSame)) return text;
+      this.lastContext = [fields, this.value(Object.fromEntries(fields))];
+      return this.lastContext[1];
     } catch {
       return this.value(context);
     }
-    return this.value(shown);
   }
 
   /** Parts a debug event's data into the result inside it, if there is one, and the rest. */

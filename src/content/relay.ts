@@ -41,9 +41,10 @@ export function startRelay(): void {
   };
 
   const sendText = (text: string): void => {
+    const behindMs = Date.now() - performance.timeOrigin - performance.now();
     for (let start = 0; port && start < text.length; start += MAX_PIECE_CHARS) {
       const end = start + MAX_PIECE_CHARS;
-      send({ type: 'text', text: text.slice(start, end), more: end < text.length });
+      send({ type: 'text', text: text.slice(start, end), more: end < text.length, behindMs });
     }
   };
 

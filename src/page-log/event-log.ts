@@ -1,4 +1,4 @@
-import { type Fact, type LensEvent, now } from '../protocol/events';
+import { createClock, type Fact, type LensEvent } from '../protocol/events';
 
 export interface LogLimits {
   maxEvents: number;
@@ -36,6 +36,7 @@ export class EventLog {
   floor = 0;
   tick = 0;
   onAppend: (() => void) | undefined;
+  readonly now = createClock();
 
   private entries: (Entry | undefined)[] = [];
   /** The position just before `entries[0]`. */
@@ -60,7 +61,7 @@ export class EventLog {
     }
     const event = fact as LensEvent;
     event.seq = ++this.last;
-    event.at = now();
+    event.at = this.now();
     event.tick = this.tick;
     const { payload, chars, readStack } = attachments;
     this.entries.push({ event, payload, chars, readStack });

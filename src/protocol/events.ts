@@ -121,7 +121,11 @@ export type LensEvent = Stamp & (Fact | Mark);
 
 export type EventOf<Type extends LensEvent['type']> = Extract<LensEvent, { type: Type }>;
 
-export const now = (): EpochMs =>
-  typeof performance === 'object' && performance.timeOrigin ? performance.timeOrigin + performance.now() : Date.now();
+/** It reads the origin once, which is as costly as reading the time. */
+export function createClock(): () => EpochMs {
+  const { performance } = globalThis;
+  const origin = performance?.timeOrigin;
+  return origin ? () => origin + performance.now() : () => Date.now();
+}
 
 export const markAt = (at: EpochMs, mark: Mark): LensEvent => ({ seq: 0, tick: 0, at, ...mark });

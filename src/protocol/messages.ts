@@ -5,7 +5,7 @@ import type { Packed } from './pack';
 export const PROTOCOL_VERSION = 1;
 
 /**
- * Page and content script talk through DOM events on their own window, each with a JSON string as its `detail`.
+ * Page and content script talk through DOM events on their own window, each with a string as its `detail`.
  * Unlike `postMessage`, no other origin can send these, and the app's own `message` listeners never see them.
  */
 export const FROM_PAGE = 'urql-lens:page';
@@ -71,7 +71,9 @@ export type PageMessage =
       serial: number;
       /** The serial of the batch whose table of texts it adds to. Zero starts a new table. */
       follows: number;
-    } & Packed);
+      /** Its texts follow the JSON and a line feed, unescaped and end to end, since escaping them costs the page. */
+      lengths: number[];
+    } & Omit<Packed, 'texts'>);
 
 /** A panel sends these. With a `log`, only that log obeys. */
 export type PanelCommand = { log?: string } & (
@@ -90,9 +92,13 @@ export const CONTENT_PORT = 'urql-lens:content';
 export const PANEL_PORT = 'urql-lens:panel:';
 export const WAKE = 'urql-lens:wake';
 
-/** From a content script. A long text comes in pieces, all but the last with `more`. */
+/**
+ * From a content script. A long text comes in pieces, all but the last with `more`.
+ * `behindMs` is how far the page's clock is behind the real time, as it is after the machine has slept.
+ */
 export type FrameMessage =
-  { type: 'frame'; document: string; url: string; shownAt: EpochMs } | { type: 'text'; text: string; more: boolean };
+  | { type: 'frame'; document: string; url: string; shownAt: EpochMs }
+  | { type: 'text'; text: string; more: boolean; behindMs: number };
 
 /** From the background to a panel. `port` names one connection of one frame. */
 export type ToPanel =

@@ -25,8 +25,9 @@ const messageSchema = v.variant('type', [
   }),
   v.object({
     ...envelopeSchema.entries,
-    ...packedSchema.entries,
+    ...v.omit(packedSchema, ['texts']).entries,
     type: v.literal('events'),
+    lengths: v.array(position),
     after: position,
     last: position,
     dropped: position,
@@ -35,21 +36,40 @@ const messageSchema = v.variant('type', [
   }),
 ]);
 
-export type ReadMessage =
-  v.InferOutput<typeof messageSchema> | { type: 'other-version'; protocol: number } | { type: 'invalid' };
+type Checked = v.InferOutput<typeof messageSchema>;
 
-export type EventsMessage = Extract<ReadMessage, { type: 'events' }>;
+export type EventsMessage = Extract<Checked, { type: 'events' }> & { texts: string[] };
+
+export type ReadMessage =
+  | Exclude<Checked, { type: 'events' }>
+  | EventsMessage
+  | { type: 'other-version'; protocol: number }
+  | { type: 'invalid' };
+
+function cutTexts(tail: string, lengths: number[]): string[] | undefined {
+  let end = 0;
+  const texts = lengths.map((length) => {
+    end += length;
+    return tail.slice(end - length, end);
+  });
+  // Copied, because a slice would keep the whole message in memory.
+  return end === tail.length ? structuredClone(texts) : undefined;
+}
 
 /** Checks a message's envelope. Its events are checked one by one in `unpackEvents`. */
 export function readPageMessage(text: string): ReadMessage {
+  const [head = ''] = text.split('\n', 1);
   let json: unknown;
   try {
-    if (!isDeeperThan(text, MAX_MESSAGE_DEPTH)) json = JSON.parse(text);
+    if (!isDeeperThan(head, MAX_MESSAGE_DEPTH)) json = JSON.parse(head);
   } catch {
     return { type: 'invalid' };
   }
   if (!v.is(envelopeSchema, json)) return { type: 'invalid' };
   if (json.protocol !== PROTOCOL_VERSION) return { type: 'other-version', protocol: json.protocol };
   const message = v.safeParse(messageSchema, json, { abortEarly: true });
-  return message.success ? message.output : { type: 'invalid' };
+  if (!message.success) return { type: 'invalid' };
+  if (message.output.type !== 'events') return message.output;
+  const texts = cutTexts(text.slice(head.length + 1), message.output.lengths);
+  return texts ? { ...message.output, texts } : { type: 'invalid' };
 }

@@ -2,7 +2,7 @@ import type { Client, Exchange } from '@urql/core';
 import { observeClient } from '../client-hook/observe-client';
 import { type ClientOptions, validLimits } from '../client-hook/options';
 import { EventLog } from '../page-log/event-log';
-import { type LensEvent, markAt, now } from '../protocol/events';
+import { type LensEvent, markAt } from '../protocol/events';
 import { type SaveOptions, writeRecording } from './write-file';
 
 export interface Recorder {
@@ -42,8 +42,11 @@ export function createRecorder({ name, redact = [], limits: given }: ClientOptio
       const events: LensEvent[] = [];
       for (let seq = log.floor + 1; seq <= log.last; seq++) events.push(log.read(seq));
       if (log.floor)
-        events.unshift(markAt(events[0]?.at ?? now(), { type: 'gap', count: log.floor, reason: 'evicted' }));
-      return writeRecording({ savedAt: now(), events }, { ...options, redact: [...redact, ...(options.redact ?? [])] });
+        events.unshift(markAt(events[0]?.at ?? log.now(), { type: 'gap', count: log.floor, reason: 'evicted' }));
+      return writeRecording(
+        { savedAt: log.now(), events },
+        { ...options, redact: [...redact, ...(options.redact ?? [])] },
+      );
     },
   };
 }

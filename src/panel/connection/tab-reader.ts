@@ -14,6 +14,8 @@ import { unpackEvents } from '../../protocol/unpack';
 const MAX_LOGS = 500;
 const MAX_MESSAGE_CHARS = 200_000_000;
 const MAX_TABLE_CHARS = 100_000_000;
+/** Two clocks always differ a little. Correcting that would blur the timings. */
+const CLOCK_TOLERANCE_MS = 1000;
 
 interface Frame {
   document: string;
@@ -21,6 +23,7 @@ interface Frame {
   isTop: boolean;
   /** The pieces so far of a long message. */
   partial: string;
+  behindMs: number;
 }
 
 interface Log {
@@ -34,6 +37,8 @@ interface Log {
   /** The serial of the batch that last added to `texts`, or zero. */
   follows: number;
   overrides: ActiveOverride[];
+  /** Added to its events' times. It only grows, so that they stay in order. */
+  shiftMs: number;
 }
 
 interface PendingReply {
@@ -87,6 +92,7 @@ export class TabReader {
       if (!frame) return;
       const text = frame.partial.length < MAX_MESSAGE_CHARS ? frame.partial + message.text : frame.partial;
       frame.partial = message.more ? text : '';
+      frame.behindMs = message.behindMs;
       if (!message.more) this.readMessage(text, message.port, frame);
     }
   }
@@ -141,7 +147,7 @@ export class TabReader {
       if (other !== port && (frame.document === document || (isTop && frame.isTop)))
         this.dropFrame(other, hasNavigated);
     }
-    if (!this.frames.has(port)) this.frames.set(port, { document, url, isTop, partial: '' });
+    if (!this.frames.has(port)) this.frames.set(port, { document, url, isTop, partial: '', behindMs: 0 });
     // The new page's frames may have reported before its top did, so after a clear every log is read again.
     const wasCleared = hasNavigated && this.listener.onNavigation(url, shownAt);
     if (wasCleared) for (const log of this.logs.values()) log.cursor = 0;
@@ -181,7 +187,7 @@ export class TabReader {
         this.logs.get(message.log) ?? (message.type === 'hello' ? this.addLog(message.log, frame) : undefined);
       // One frame cannot speak for another.
       if (log?.document !== frame.document) this.listener.onBadMessage();
-      else if (message.type === 'events') this.readEvents(message, log);
+      else if (message.type === 'events') this.readEvents(message, log, frame);
       else {
         if (message.type === 'overrides') log.overrides = message.overrides;
         else {
@@ -199,12 +205,12 @@ export class TabReader {
       if (oldest === undefined) return undefined;
       this.logs.delete(oldest);
     }
-    const log: Log = { document, url, cursor: 0, texts: [], textChars: 0, follows: 0, overrides: [] };
+    const log: Log = { document, url, cursor: 0, texts: [], textChars: 0, follows: 0, overrides: [], shiftMs: 0 };
     this.logs.set(id, log);
     return log;
   }
 
-  private readEvents(batch: EventsMessage, log: Log): void {
+  private readEvents(batch: EventsMessage, log: Log, { behindMs }: Frame): void {
     // The answer to a question that has since been asked again.
     if (batch.after !== log.cursor) return;
     if (!batch.follows || batch.follows !== log.follows || log.textChars > MAX_TABLE_CHARS) forgetTexts(log);
@@ -212,6 +218,8 @@ export class TabReader {
       log.follows = batch.serial;
       for (const text of batch.texts) log.textChars += text.length;
       const events = [...unpackEvents(batch, log.texts)].filter((event) => isFactOf(event, batch.log));
+      if (behindMs - log.shiftMs > CLOCK_TOLERANCE_MS) log.shiftMs = behindMs;
+      for (const event of events) event.at += log.shiftMs;
       const at = events[0]?.at ?? Date.now();
       const invalid = batch.events.length - events.length;
       if (batch.dropped) this.listener.onEvent(markAt(at, { type: 'gap', count: batch.dropped, reason: 'evicted' }));
