@@ -1,0 +1,1 @@
+export { attachDevtools, createDevtoolsExchange, devtoolsExchange } from '../../src/client-hook';

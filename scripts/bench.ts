@@ -1,0 +1,48 @@
+import { cpus } from 'node:os';
+import { parseArgs } from 'node:util';
+import { measurePageCost } from '../bench/page-cost.ts';
+import { measurePageSize } from '../bench/page-size.ts';
+import { measureResponsiveness } from '../bench/responsiveness.ts';
+import { measureScaling } from '../bench/scaling.ts';
+import { measureSoak } from '../bench/soak.ts';
+import type { Stage } from '../bench/stage.ts';
+import { startDemo } from '../demo/server/start.ts';
+import { LensBrowser } from '../e2e/browser.ts';
+import { ensureBrowsers } from './find-browser.ts';
+import { distPath } from './paths.ts';
+import { command } from './run.ts';
+import { build, buildBenchApp } from './targets.ts';
+
+const PARTS: Record<string, (stage: Stage) => Promise<void>> = {
+  size: measurePageSize,
+  page: measurePageCost,
+  scaling: measureScaling,
+  responsiveness: measureResponsiveness,
+  soak: measureSoak,
+};
+
+await command(async () => {
+  const options = { rounds: { type: 'string', default: '7' } } as const;
+  const { values, positionals } = parseArgs({ options, allowPositionals: true });
+  const rounds = Number(values.rounds);
+  if (!Number.isInteger(rounds) || rounds < 1) throw new Error('--rounds takes a whole number from 1 up.');
+  const unknown = positionals.find((name) => !Object.hasOwn(PARTS, name));
+  if (unknown) throw new Error(`There is no part "${unknown}". Choose from: ${Object.keys(PARTS).join(', ')}.`);
+
+  await ensureBrowsers(['chrome']);
+  await build(['chrome', 'package']);
+  await buildBenchApp();
+  const server = await startDemo({ appDir: distPath('bench') });
+  let browser: LensBrowser | undefined;
+  try {
+    browser = await LensBrowser.launch('chrome');
+    const machine = `${cpus().length} cores of ${cpus()[0]?.model}`;
+    console.log(`${await browser.puppeteer.version()} on ${machine}. Medians of ${rounds} rounds.`);
+    for (const [name, measure] of Object.entries(PARTS)) {
+      if (!positionals.length || positionals.includes(name)) await measure({ browser, url: server.url, rounds });
+    }
+  } finally {
+    await browser?.close();
+    await server.close();
+  }
+});
