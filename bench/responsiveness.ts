@@ -1,5 +1,4 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { SIZES } from '../e2e/panel.ts';
 import { figure, judged, median, printTable } from './report.ts';
 import { eventsShown, openPanel, type Stage, type Watched, waitForEvents, withTab } from './stage.ts';
 
@@ -36,12 +35,10 @@ async function drawingsDuring({ panel }: Watched, work: () => Promise<unknown>):
 
 async function sample(stage: Stage): Promise<Record<string, number>> {
   return withTab(stage, async (tab) => {
-    await tab.page.evaluate((limit) => window.bench.startTraffic(limit), 2 * BACKLOG);
-    let total = await tab.page.evaluate((count) => window.bench.traffic?.upTo(count) ?? 0, BACKLOG);
+    let total = await tab.page.evaluate((count) => window.bench.buildBacklog(count), BACKLOG);
     const watched = await openPanel(stage, tab);
     const { page, panel, panelMeter } = watched;
     await waitForEvents(panel, total);
-    await panel.setSize(SIZES.large);
     const stream = async (seconds: number): Promise<void> => {
       total = await page.evaluate((...args) => window.bench.traffic?.upTo(...args) ?? 0, total + seconds * RATE, RATE);
     };

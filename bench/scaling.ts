@@ -28,10 +28,10 @@ function sample(stage: Stage, size: number, folder: string): Promise<Sample> {
   return withTab(stage, async (tab) => {
     const watched = await openPanel(stage, tab);
     const { page, panel } = watched;
-    await page.evaluate((total) => window.bench.buildBacklog(total), size);
-    const intake = await costPerEvent(watched, size, async () => {
+    const events = await page.evaluate((total) => window.bench.buildBacklog(total), size);
+    const intake = await costPerEvent(watched, events, async () => {
       await page.evaluate(() => dispatchEvent(new CustomEvent('urql-lens:panel', { detail: '{"type":"discover"}' })));
-      await waitForEvents(panel, size);
+      await waitForEvents(panel, events);
     });
 
     const frames = {} as Sample['frames'];
@@ -41,9 +41,9 @@ function sample(stage: Stage, size: number, folder: string): Promise<Sample> {
     await writeFile(path, (await panel.download(() => panel.click('[aria-label="Export recording"]'))).text);
     await panel.click('[aria-label="Clear"]');
     await panel.waitFor('[data-events="0"]');
-    const file = await costPerEvent(watched, size, async () => {
+    const file = await costPerEvent(watched, events, async () => {
       await panel.upload('[data-testid="import-input"]', path);
-      await waitForEvents(panel, size);
+      await waitForEvents(panel, events);
     });
     return { intake, file, frames };
   });

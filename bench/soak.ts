@@ -1,3 +1,4 @@
+import { setTimeout as sleep } from 'node:timers/promises';
 import { until } from '../e2e/until.ts';
 import { Meter } from './meter.ts';
 import { judged, megabytes, printTable } from './report.ts';
@@ -31,12 +32,12 @@ export function measureSoak(stage: Stage): Promise<void> {
     for (let step = 1; step <= STEPS; step++) {
       const sent = await send(step * STEP);
       let dropped = 0;
-      // The panel counts a mark for each gap among its events, and the export shows exactly what it holds.
       await until(
         async () => {
           const status = await panel.text('[data-testid="status"]');
           dropped = countBefore("dropped from the page's log", status);
-          return (await eventsShown(panel)) + dropped >= sent;
+          // The mark for the page's gap is an event of the panel's.
+          return (await eventsShown(panel)) + dropped > sent;
         },
         'the panel to catch up',
         120_000,
@@ -51,6 +52,8 @@ export function measureSoak(stage: Stage): Promise<void> {
 
     await panel.click('[aria-label="Clear"]');
     await panel.waitFor('[data-events="0"]');
+    // The old session goes with the next redraw.
+    await sleep(500);
     rows.push(['After Clear', ...(await heaps()), '']);
     printTable('Memory in a soak run', ['Point', 'Page heap', 'Panel heap', 'Shown as dropped'], rows);
 

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { FilterRun, NO_FILTER, parseTerms } from '../src/panel/timeline/filter';
-import { forEachMark, hitTest, spanPx } from '../src/panel/timeline/lane-geometry';
+import { hitTest, spanPx, visibleStretches } from '../src/panel/timeline/lane-geometry';
 import { boundsOf, clampRange, ticksOf, toPx, toTime, zoomRange } from '../src/panel/timeline/view';
 import { ADD_TODO, ME, recordedApp, TODO, TODOS, watch } from './support/app';
 import { sessionOf } from './support/session';
@@ -43,11 +43,18 @@ describe('the view', () => {
     });
   });
 
-  test('a lane costs its width, and not its events', () => {
-    const marks = Array.from({ length: 100_000 }, (_, index) => ({ type: 'result', event: { at: START + index } }));
-    let drawn = 0;
-    forEachMark(marks, { start: START, end: START + 100_000, width: 600 }, () => drawn++);
-    expect(drawn).toBe(100);
+  test('a lane costs its width and not its events, and a crowd never hides an error', () => {
+    const marksOf = (type, times) => times.map((time) => ({ type, at: START + time }));
+    const crowded = Array.from({ length: 100_000 }, (_, index) => index);
+    const marks = {
+      miss: marksOf('miss', [20_000, 150_000]),
+      hit: marksOf('hit', crowded),
+      error: marksOf('error', [20_000]),
+    };
+    const layers = visibleStretches(marks, { start: START, end: START + 200_000, width: 1000 });
+    expect(
+      layers.map(([type, stretches]) => `${type} ${stretches.map((ends) => ends.map(Math.round).join('-'))}`),
+    ).toEqual(['miss 742-742', 'hit 4-304,310-502', 'error 105-105']);
   });
 });
 

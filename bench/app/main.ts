@@ -10,12 +10,13 @@ const bench = {
     bench.run = await startLoad(load, await HOOKS[hook]());
   },
   /** The page hears no command meanwhile, so nothing is sent. */
-  async buildBacklog(total: number): Promise<void> {
+  async buildBacklog(total: number): Promise<number> {
     const silence = (event: Event): void => event.stopImmediatePropagation();
     addEventListener('urql-lens:panel', silence, true);
     bench.startTraffic(2 * total);
-    await bench.traffic?.upTo(total);
+    const events = await bench.traffic?.upTo(total);
     removeEventListener('urql-lens:panel', silence, true);
+    return events ?? 0;
   },
   discardClient: Traffic.discardClient,
   startTraffic(maxEvents?: number): void {

@@ -7,6 +7,11 @@ import type { Overrides } from './overrides';
 import { isObserved, isPage, pageHub } from './page-hub';
 import type { RunTracker } from './run-tracker';
 
+/** Disconnects a client that the extension detected, so that the app's own options apply from then on. */
+export const GIVE_WAY: unique symbol = /* @__PURE__ */ Symbol.for('urql-lens.detected');
+
+type MaybeDetected = Client & { [GIVE_WAY]?(): void };
+
 export interface Connection {
   observer: Observer;
   overrides?: Overrides;
@@ -20,6 +25,7 @@ export function connectClient(
   options: ObserveOptions,
   createOverrides?: (tracker: RunTracker) => Overrides,
 ): Connection | undefined {
+  (client as MaybeDetected)[GIVE_WAY]?.();
   if (!isPage() || isObserved(client)) return undefined;
   const hub = pageHub();
   const limits = validLimits(options.limits);

@@ -1,5 +1,5 @@
 import type { Client, Operation } from '@urql/core';
-import { connectClient } from '../client-hook/connect-client';
+import { connectClient, GIVE_WAY } from '../client-hook/connect-client';
 import { quietly } from '../client-hook/quietly';
 import { captureStack, type StackHolder } from '../client-hook/stacks';
 
@@ -20,7 +20,8 @@ function connectOnceBuilt(client: Client, created: StackHolder): void {
     const outermost = client.executeRequestOperation;
     client.executeRequestOperation = execute;
     try {
-      connectClient(client, 'detect', { created });
+      const connection = connectClient(client, 'detect', { created });
+      Reflect.defineProperty(client, GIVE_WAY, { value: connection?.disconnect });
       execute = client.executeRequestOperation;
     } finally {
       if (outermost !== untilConnected) client.executeRequestOperation = outermost;

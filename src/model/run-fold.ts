@@ -7,7 +7,7 @@ const KNOWN_DEBUG_EVENTS =
 
 export function mark(run: Run, type: MarkType, event: LensEvent): void {
   run.operation.marks[type] ??= [];
-  run.operation.marks[type].push({ type, run, event });
+  run.operation.marks[type].push({ at: event.at, type, run, event });
 }
 
 export function openRequest(run: Run): Request | undefined {

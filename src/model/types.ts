@@ -84,6 +84,8 @@ export const MARK_TYPES = [
 export type MarkType = (typeof MARK_TYPES)[number];
 
 export interface LaneMark {
+  /** Its event's time, kept here because lanes search by it on every frame. */
+  at: EpochMs;
   type: MarkType;
   run: Run;
   event: LensEvent;

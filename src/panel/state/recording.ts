@@ -6,6 +6,8 @@ import { type EpochMs, type LensEvent, markAt } from '../../protocol/events';
 const REDRAW_MS = 50;
 /** How often the clock moves while a run is waiting: quickly at first, then once a second. */
 const CLOCK = { fastMs: 100, slowMs: 1000, slowAfterMs: 5000 };
+/** Events that are this old when they arrive are a backlog, and more of it may follow for this long. */
+const BACKLOG = { ageMs: 1000, pauseMs: 250 };
 
 export interface OpenFile {
   name: string;
@@ -28,12 +30,14 @@ interface RecordingState {
 let live = new Session();
 let missedWhilePaused = 0;
 let badMessages = 0;
+let backlogSeenAt = 0;
 let isVisible = true;
 let isRedrawDue = false;
 let clock: ReturnType<typeof setTimeout> | undefined;
 
 export const useRecording = create<RecordingState>(() => ({
-  session: live,
+  // A stand-in until the first redraw, because a store keeps its initial state for ever.
+  session: new Session(),
   revision: 0,
   horizon: 0,
   isPaused: false,
@@ -57,8 +61,11 @@ function publish(): void {
   if (!isVisible || file) return;
   const now = Date.now();
   const end = live.end ?? 0;
-  const isWaiting = !isPaused && live.checkAt(now);
-  if (isWaiting) clock = setTimeout(publish, now - end < CLOCK.slowAfterMs ? CLOCK.fastMs : CLOCK.slowMs);
+  // Part of the way through a backlog, a run that ended long ago would seem to have waited until now.
+  const isCatchingUp = now - backlogSeenAt < BACKLOG.pauseMs;
+  const isWaiting = !isPaused && !isCatchingUp && live.checkAt(now);
+  if (isCatchingUp) clock = setTimeout(publish, BACKLOG.pauseMs);
+  else if (isWaiting) clock = setTimeout(publish, now - end < CLOCK.slowAfterMs ? CLOCK.fastMs : CLOCK.slowMs);
   const horizon = isWaiting ? Math.max(now, end) : end;
   useRecording.setState({ session: live, revision: revision + 1, horizon, missedWhilePaused, badMessages });
 }
@@ -70,6 +77,8 @@ function redrawSoon(): void {
 }
 
 export function record(event: LensEvent): void {
+  const now = Date.now();
+  if (now - event.at > BACKLOG.ageMs) backlogSeenAt = now;
   if (useRecording.getState().isPaused && event.type !== 'closed') {
     missedWhilePaused += event.type === 'gap' ? event.count : event.seq ? 1 : 0;
   } else {
@@ -94,6 +103,8 @@ export function resetLiveSession(): void {
   badMessages = 0;
   if (!useRecording.getState().file) useRecording.setState({ session: live });
   publish();
+  // React keeps each component's previous render, and with it the old session, until the next.
+  redrawSoon();
 }
 
 export function setPaused(isPaused: boolean): void {
@@ -110,6 +121,7 @@ export function showFile(file: OpenFile, session: Session): void {
 export function showLive(): void {
   useRecording.setState({ file: undefined, session: live });
   publish();
+  redrawSoon();
 }
 
 /** A hidden panel goes on taking events in, and draws nothing until it is shown. */

@@ -1,25 +1,18 @@
-import { type ReactNode, useRef } from 'react';
+import { memo, type ReactNode, useRef } from 'react';
 import type { EpochMs } from '../../protocol/events';
 import { useSession } from '../state/recording';
 import { useSize } from '../ui/use-size';
 import { useCanvas } from './canvas';
 import { trackDrag, useWheel } from './gestures';
-import { spanOf, toPx, toTime } from './view';
+import { type Scale, spanOf, toPx, toTime } from './view';
 import { fitAll, pan, showRange, useCurrentViewport } from './viewport';
 
 const COLUMN_PX = 3;
 
-/** The whole recording's activity. Dragging across it picks the range on show. */
-export function Overview(): ReactNode {
+/** Apart from the strip, so that a pan or a zoom does not draw it again. */
+const Bars = memo(function Bars({ height, ...scale }: Scale & { height: number }): ReactNode {
   const { activity } = useSession();
-  const { bounds, range } = useCurrentViewport();
-  const strip = useRef<HTMLDivElement>(null);
-  const { width, height } = useSize(strip);
-  const scale = { ...bounds, width };
-  const timeAt = (clientX: number): EpochMs =>
-    toTime(scale, clientX - (strip.current?.getBoundingClientRect().left ?? 0));
-  useWheel(strip, (clientX) => Math.min(Math.max(timeAt(clientX), range.start), range.end), { alwaysZooms: true });
-
+  const { width } = scale;
   const canvas = useCanvas(width, height, (context, palette) => {
     const events = new Float64Array(Math.ceil(width / COLUMN_PX));
     const hasErrors = new Set<number>();
@@ -38,6 +31,19 @@ export function Overview(): ReactNode {
     context.fillStyle = palette('error');
     for (const column of hasErrors) context.fillRect(column * COLUMN_PX - 1, 1, COLUMN_PX + 1, 3);
   });
+
+  return <canvas ref={canvas} style={{ width, height }} />;
+});
+
+/** The whole recording's activity. Dragging across it picks the range on show. */
+export function Overview(): ReactNode {
+  const { bounds, range } = useCurrentViewport();
+  const strip = useRef<HTMLDivElement>(null);
+  const { width, height } = useSize(strip);
+  const scale = { ...bounds, width };
+  const timeAt = (clientX: number): EpochMs =>
+    toTime(scale, clientX - (strip.current?.getBoundingClientRect().left ?? 0));
+  useWheel(strip, (clientX) => Math.min(Math.max(timeAt(clientX), range.start), range.end), { alwaysZooms: true });
 
   const left = Math.max(0, toPx(scale, range.start));
   return (
@@ -60,7 +66,7 @@ export function Overview(): ReactNode {
       onClick={({ clientX }) => pan((timeAt(clientX) - range.start) / spanOf(range) - 0.5)}
       onDoubleClick={fitAll}
     >
-      <canvas ref={canvas} style={{ width, height }} />
+      <Bars {...scale} height={height} />
       {range !== bounds && (
         <div className="overview-window" style={{ left, width: Math.max(2, toPx(scale, range.end) - left) }} />
       )}

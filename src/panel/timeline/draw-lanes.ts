@@ -1,14 +1,16 @@
 import type { Session } from '../../model/session';
-import { MARK_TYPES, type MarkType, type Operation, type Run } from '../../model/types';
+import type { Operation, Run } from '../../model/types';
 import type { EpochMs } from '../../protocol/events';
 import { ROW_HEIGHT } from '../ui/VirtualList';
 import type { Palette } from './canvas';
-import { forEachMark, forEachSpan } from './lane-geometry';
-import { BAR_HEIGHT_PX, SHAPE_STROKE_PX, SHAPES } from './shapes';
-import { type Scale, ticksOf, toPx } from './view';
+import { forEachSpan, visibleStretches } from './lane-geometry';
+import { BAR_HEIGHT_PX, SHAPES } from './shapes';
+import { stamperOf } from './sprites';
+import { type LanePx, type Scale, ticksOf, toPx } from './view';
 
-const SPRITE_PX = 20;
 const MAX_LINKS = 50;
+
+type AddBar = (left: LanePx, right: LanePx) => void;
 
 export interface LaneScene {
   session: Session;
@@ -21,33 +23,17 @@ export interface LaneScene {
   selected?: Run;
 }
 
-const sprites = new Map<string, OffscreenCanvas>();
-
-/** Stamping a bitmap is several times cheaper than tracing a path. */
-function spriteOf(type: MarkType, palette: Palette): OffscreenCanvas {
-  const { path, colour, isFilled } = SHAPES[type];
-  const key = `${type} ${palette(colour)} ${devicePixelRatio}`;
-  let sprite = sprites.get(key);
-  if (!sprite) {
-    const size = Math.round(SPRITE_PX * devicePixelRatio);
-    sprite = new OffscreenCanvas(size, size);
-    const context = sprite.getContext('2d') as OffscreenCanvasRenderingContext2D;
-    const outline = new Path2D(path);
-    context.scale(devicePixelRatio, devicePixelRatio);
-    context.translate(SPRITE_PX / 2 + 0.5, SPRITE_PX / 2 + 0.5);
-    context.lineJoin = 'round';
-    // A rim of the background keeps a shape legible on a bar, and beside its neighbours.
-    context.strokeStyle = palette('background');
-    context.lineWidth = SHAPE_STROKE_PX + 1.4;
-    context.stroke(outline);
-    context.fillStyle = palette(isFilled ? colour : 'background');
-    context.fill(outline);
-    context.strokeStyle = palette(colour);
-    context.lineWidth = SHAPE_STROKE_PX;
-    context.stroke(outline);
-    sprites.set(key, sprite);
-  }
-  return sprite;
+/** Fills bars that touch as one. */
+function fillBars(context: CanvasRenderingContext2D, top: number, height: number, bars: (add: AddBar) => void): void {
+  let [start, end] = [0, 0];
+  bars((left, right) => {
+    if (left > end || left < start) {
+      context.fillRect(start, top, end - start, height);
+      [start, end] = [left, right];
+    }
+    end = Math.max(end, right);
+  });
+  context.fillRect(start, top, end - start, height);
 }
 
 function drawLane(
@@ -60,23 +46,21 @@ function drawLane(
   const { scale, horizon } = scene;
   const middle = top + Math.floor(ROW_HEIGHT / 2);
   context.fillStyle = palette('lifetime');
-  forEachSpan(operation.lifetimes, scale, horizon, (left, right, { end }) => {
-    const tail = operation.kind === 'mutation' ? 0 : SHAPES.teardown.offset;
-    context.fillRect(left, middle, (end === undefined ? scale.width : right + tail) - left, 1);
-  });
+  const tail = operation.kind === 'mutation' ? 0 : SHAPES.teardown.offset;
+  fillBars(context, middle, 1, (add) =>
+    forEachSpan(operation.lifetimes, scale, horizon, (left, right, { end }) =>
+      add(left, end === undefined ? scale.width : right + tail),
+    ),
+  );
   context.fillStyle = palette('request');
   // A subscription's request lasts as long as it does, and would drown its results.
   const height = operation.kind === 'subscription' ? 3 : BAR_HEIGHT_PX + 1;
-  forEachSpan(operation.requests, scale, horizon, (left, right) => {
-    context.fillRect(Math.round(left), middle - (height - 1) / 2, Math.round(right) - Math.round(left), height);
-  });
-  for (const type of MARK_TYPES) {
-    const marks = operation.marks[type];
-    if (!marks?.length) continue;
-    const sprite = spriteOf(type, palette);
-    forEachMark(marks, scale, (x) => {
-      context.drawImage(sprite, Math.round(x) - SPRITE_PX / 2, middle - SPRITE_PX / 2, SPRITE_PX, SPRITE_PX);
-    });
+  fillBars(context, middle - (height - 1) / 2, height, (add) =>
+    forEachSpan(operation.requests, scale, horizon, (left, right) => add(Math.round(left), Math.round(right))),
+  );
+  for (const [type, stretches] of visibleStretches(operation.marks, scale)) {
+    const stamp = stamperOf(context, palette, type, middle);
+    for (const [first, last] of stretches) stamp(first, last);
   }
 }
 

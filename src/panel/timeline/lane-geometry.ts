@@ -1,28 +1,74 @@
-import { type LaneMark, MARK_TYPES, type Operation, type Request, type Run, type Span } from '../../model/types';
+import {
+  type LaneMark,
+  MARK_TYPES,
+  type MarkType,
+  type Operation,
+  type Request,
+  type Run,
+  type Span,
+} from '../../model/types';
 import type { EpochMs } from '../../protocol/events';
 import { MIN_BAR_PX, SHAPES } from './shapes';
 import { firstFrom, type LanePx, type Scale, toPx, toTime } from './view';
 
 /** Shapes of one type closer than this are drawn as one, so a lane costs its width and not its events. */
-const MARK_STEP_PX = 6;
+export const MARK_STEP_PX = 6;
+/** So many shapes in a row, each touching the next, make a crowd. */
+const MIN_CROWD = 4;
+const CROWD_GAP_PX = 9;
+export const MAX_CROWD_PX = 300;
 const OVERHANG_PX = 20;
 const REACH_PX = 6;
 /** Requests of one operation can overlap, so one that began a few before the view may reach into it. */
 const SPAN_LOOKBACK = 4;
 
-const markTime = (mark: LaneMark): EpochMs => mark.event.at;
+const markTime = (mark: LaneMark): EpochMs => mark.at;
 const spanStart = (span: Span): EpochMs => span.start;
 
-export const markPx = (scale: Scale, mark: LaneMark): LanePx => toPx(scale, mark.event.at) + SHAPES[mark.type].offset;
+export const markPx = (scale: Scale, mark: LaneMark): LanePx => toPx(scale, mark.at) + SHAPES[mark.type].offset;
 
-export function forEachMark(marks: readonly LaneMark[], scale: Scale, visit: (x: LanePx) => void): void {
+/** From a crowd's first shape to its last. A shape on its own is a stretch of no length. */
+export type Stretch = [first: LanePx, last: LanePx];
+
+/** Leaves out the shapes that lie under `covers`, which are in order. */
+function stretchesOf(marks: readonly LaneMark[], scale: Scale, covers: readonly Stretch[]): Stretch[] {
+  const stretches: Stretch[] = [];
+  const row: LanePx[] = [];
+  const flush = (): void => {
+    if (row.length >= MIN_CROWD) stretches.push([row[0] as LanePx, row.at(-1) as LanePx]);
+    else for (const x of row) stretches.push([x, x]);
+    row.length = 0;
+  };
+  let cover = 0;
   let index = firstFrom(marks, toTime(scale, -OVERHANG_PX), markTime);
   for (let mark = marks[index]; mark; mark = marks[index]) {
-    const x = toPx(scale, mark.event.at);
+    const x = markPx(scale, mark);
     if (x > scale.width + OVERHANG_PX) break;
-    visit(markPx(scale, mark));
-    index = firstFrom(marks, toTime(scale, x + MARK_STEP_PX), markTime, index + 1);
+    while ((covers[cover]?.[1] ?? x) < x) cover++;
+    const over = covers[cover];
+    const isCovered = over && over[0] <= x;
+    if (x - (row.at(-1) ?? x) > CROWD_GAP_PX || x - (row[0] ?? x) > MAX_CROWD_PX) flush();
+    if (!isCovered) row.push(x);
+    const next = (isCovered ? over[1] : x + MARK_STEP_PX) - SHAPES[mark.type].offset;
+    index = firstFrom(marks, toTime(scale, next), markTime, index + 1);
   }
+  flush();
+  return stretches;
+}
+
+/** What a lane draws, bottom layer first. A crowd of filled shapes hides the layers below it. */
+export function visibleStretches(marksByType: Operation['marks'], scale: Scale): [MarkType, Stretch[]][] {
+  const layers: [MarkType, Stretch[]][] = [];
+  const covers: Stretch[] = [];
+  for (const type of MARK_TYPES.toReversed()) {
+    const marks = marksByType[type];
+    if (!marks?.length) continue;
+    const stretches = stretchesOf(marks, scale, covers);
+    layers.unshift([type, stretches]);
+    if (SHAPES[type].isFilled) covers.push(...stretches.filter(([first, last]) => first < last));
+    covers.sort((a, b) => a[0] - b[0]);
+  }
+  return layers;
 }
 
 /** A bar that is too short to see grows to the left, since its result stands on the right. */

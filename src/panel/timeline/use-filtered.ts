@@ -1,11 +1,14 @@
-import { useEffect, useMemo, useRef, useState } from 'react';
+import { useMemo } from 'react';
 import { create } from 'zustand';
 import type { Session } from '../../model/session';
 import { useRecording } from '../state/recording';
-import { yieldToBrowser } from '../ui/yield';
+import { useSliced } from '../ui/use-sliced';
 import { type Filter, FilterRun, type Matches, NO_FILTER } from './filter';
 
-const SLICE_MS = 6;
+interface Answer {
+  session: Session;
+  matches: Matches;
+}
 
 export const useFilter = create<Filter>(() => NO_FILTER);
 
@@ -18,44 +21,13 @@ const isEmpty = ({ text, kinds, outcomes, client }: Filter): boolean =>
 export function useFiltered(): Matches {
   const filter = useFilter();
   const { session, revision } = useRecording();
-  const [answer, setAnswer] = useState<{ session: Session; matches: Matches }>();
-  const refresh = useRef<(revision: number) => void>(undefined);
-
-  useEffect(() => {
-    if (isEmpty(filter)) return setAnswer(undefined);
+  const start = useMemo(() => {
     const filterRun = new FilterRun(filter);
-    let isCurrent = true;
-    let isWorking = false;
-    let wanted = -1;
-    const work = async (): Promise<void> => {
-      isWorking = true;
-      const working = wanted;
-      const steps = filterRun.matches(session.operations);
-      let step: IteratorResult<undefined, Matches> | undefined;
-      while (!step?.done) {
-        await yieldToBrowser();
-        if (!isCurrent) return;
-        const deadline = performance.now() + SLICE_MS;
-        do step = steps.next();
-        while (!step.done && performance.now() < deadline);
-      }
-      setAnswer({ session, matches: step.value });
-      isWorking = false;
-      if (wanted !== working) void work();
-    };
-    // A pass is finished before the next begins, or a busy page would never let one end.
-    refresh.current = (next) => {
-      wanted = next;
-      if (!isWorking) void work();
-    };
-    refresh.current(useRecording.getState().revision);
-    return () => {
-      isCurrent = false;
-      refresh.current = undefined;
+    return function* (): Generator<undefined, Answer | undefined> {
+      return isEmpty(filter) ? undefined : { session, matches: yield* filterRun.matches(session.operations) };
     };
   }, [filter, session]);
-
-  useEffect(() => refresh.current?.(revision), [revision]);
+  const answer = useSliced(start, revision);
 
   // biome-ignore lint/correctness/useExhaustiveDependencies: the session changes in place, and `revision` says when.
   const all = useMemo(() => ({ operations: [...session.operations], runs: [...session.runs] }), [session, revision]);

@@ -78,7 +78,12 @@ export function firstFrom<Item>(
   from: number = 0,
 ): number {
   let low = from;
-  let high = items.length;
+  let high = from;
+  // Lanes step along a list, so the answer is mostly near `from`.
+  for (let stride = 1; high < items.length && timeOf(items[high] as Item) < time; stride *= 2) {
+    low = high + 1;
+    high = Math.min(items.length, high + stride);
+  }
   while (low < high) {
     const middle = (low + high) >>> 1;
     if (timeOf(items[middle] as Item) < time) low = middle + 1;
