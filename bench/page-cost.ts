@@ -19,7 +19,7 @@ interface Plan {
 const PLANS: Record<LoadName, Plan> = {
   'Cache hit, 2 kB': { count: 3000, legacyCount: 500, targets: [20, 5] },
   'Cache hit, 200 kB': { count: 3000, legacyCount: 40, targets: [200, 50] },
-  'Fresh result, 200 kB': { count: 60, legacyCount: 20, targets: [10, 4] },
+  'Fresh result, 200 kB': { count: 150, legacyCount: 60, targets: [10, 4] },
   'Graphcache hit, 2 kB': { count: 2000, legacyCount: 500 },
   'Graphcache hit, 200 kB': { count: 40, legacyCount: 20 },
   'Subscription, 2 kB at 100/s': { count: 100 },
@@ -58,6 +58,10 @@ async function microsecondsEach(subject: Subject): Promise<number> {
   return (ms * 1000) / count;
 }
 
+/** Compares within each round, since a machine's speed drifts between rounds. */
+const addedBy = (withHook: number[], without: number[]): number =>
+  median(withHook.map((time, round) => time - (without[round] ?? Number.NaN)));
+
 /** Time added to the page's main thread for each operation, as a share of what `@urql/devtools` adds. */
 export async function measurePageCost({ browser, url, rounds }: Stage): Promise<void> {
   // The reference runs with no extension, so that it is not charged for what ours does with its messages.
@@ -84,14 +88,14 @@ export async function measurePageCost({ browser, url, rounds }: Stage): Promise<
       ];
       await interleave(subjects, 2, microsecondsEach);
       const samples = await interleave(subjects, rounds, microsecondsEach);
-      const [none = 0, legacy = 0, floor = 0, closed = 0, noneOpen = 0, open = 0] = samples.map(median);
+      const [none = [], legacy = [], floor = [], closed = [], noneOpen = [], open = []] = samples;
+      const reference = addedBy(legacy, none);
       const share = (added: number, target?: number): string => {
-        const times = (legacy - none) / added;
-        const text = added > 0 ? `1/${figure(times)}, ${figure(added)} µs` : 'within noise';
-        return target ? judged(text, added <= 0 || times >= target, `1/${target}`) : text;
+        const text = added > 0 ? `1/${figure(reference / added)}, ${figure(added)} µs` : 'within noise';
+        return target ? judged(text, added > 0 && reference / added >= target, `1/${target}`) : text;
       };
-      const ours = [share(closed - none, targets?.[0]), share(open - noneOpen, targets?.[1])];
-      rows.push([load, `${figure(none)} µs`, `${figure(legacy - none)} µs`, ...ours, share(floor - none)]);
+      const ours = [share(addedBy(closed, none), targets?.[0]), share(addedBy(open, noneOpen), targets?.[1])];
+      rows.push([load, `${figure(median(none))} µs`, `${figure(reference)} µs`, ...ours, share(addedBy(floor, none))]);
       await browser.closeTabs();
       for (const { page } of subjects) if (!page.isClosed()) await page.close();
     }

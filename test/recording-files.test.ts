@@ -47,6 +47,7 @@ describe('reading', () => {
     ['an empty file', ' \n', /is empty/],
     ['a HAR', '{"log":{"version":"1.2","entries":[]}}', /HAR file/],
     ['other JSON', '{"version":1}', /JSON, but not an urql Lens recording/],
+    ['a stray comma', FIXTURE.trimEnd().replace(/}$/, ',}'), /is damaged/],
     ['text', 'hello', /not valid JSON/],
     ['a newer version', FIXTURE.replace('"version":1', '"version":2'), /newer format, version 2.*update/],
     ['a version that is no number', FIXTURE.replace('"version":1', '"version":"1"'), /version is not a whole number/],

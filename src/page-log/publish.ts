@@ -8,7 +8,7 @@ const MAX_BATCH_CHARS = 1_000_000;
 /** Both ends hold the table of texts already sent, so it starts afresh at this size. */
 const MAX_TABLE_CHARS = 8_000_000;
 
-export type PostMessage = (message: PageMessage, tail?: string) => void;
+export type PostMessage = (message: PageMessage, tail?: string[]) => void;
 
 /** Offers a log to the panel. Commands that are not about the log go to `onCommand`. */
 export function publishLog(log: EventLog, onCommand?: (command: PanelCommand, post: PostMessage) => void): void {
@@ -21,8 +21,8 @@ export function publishLog(log: EventLog, onCommand?: (command: PanelCommand, po
   let isAsked = false;
   let isScheduled = false;
 
-  const post: PostMessage = (message, tail = '') => {
-    const detail = JSON.stringify({ protocol: PROTOCOL_VERSION, log: log.id, ...message }) + tail;
+  const post: PostMessage = (message, tail = []) => {
+    const detail = [JSON.stringify({ protocol: PROTOCOL_VERSION, log: log.id, ...message }), ...tail].join('');
     window.dispatchEvent(new CustomEvent(FROM_PAGE, { detail }));
   };
 
@@ -44,10 +44,10 @@ export function publishLog(log: EventLog, onCommand?: (command: PanelCommand, po
     isAsked = false;
     const { texts: added, ...tables } = packer.packed;
     const lengths = added.map((text) => text.length);
-    post(
-      { type: 'events', after, last: cursor, dropped, serial: ++serial, follows, lengths, ...tables },
-      `\n${added.join('')}`,
-    );
+    post({ type: 'events', after, last: cursor, dropped, serial: ++serial, follows, lengths, ...tables }, [
+      '\n',
+      ...added,
+    ]);
   };
 
   const sendIfAsked = (): void => {

@@ -44,7 +44,7 @@ function parseJson(text: string): unknown {
     if (!head.startsWith(signature) && !signature.startsWith(head)) {
       throw new Error('This file is not valid JSON, so it is not an urql Lens recording.');
     }
-    if (!/\]\s*}$/.test(text.trimEnd().slice(-100)))
+    if (!/][\s,]*}$/.test(text.trimEnd().slice(-100)))
       throw new Error('This recording is cut off: it ends before it is complete.');
     throw new Error(`This recording is damaged: ${(error as Error).message}`);
   }

@@ -1,0 +1,116 @@
+import { join } from 'node:path';
+import { parseArgs } from 'node:util';
+import { startDemo } from '../demo/server/start.ts';
+import { addTodo, press } from '../demo/tour.ts';
+import { DOCUMENT } from '../e2e/actions-parts.ts';
+import { LensBrowser, type Tab } from '../e2e/browser.ts';
+import type { Theme } from '../e2e/drivers/driver.ts';
+import { type Panel, SIZES } from '../e2e/panel.ts';
+import { labelled, openTab, selectRow } from '../e2e/timeline-parts.ts';
+import { ensureBrowsers } from './find-browser.ts';
+import { artifactPath, BROWSER_NAMES, type BrowserName, distPath, ROOT } from './paths.ts';
+import { command } from './run.ts';
+import { build } from './targets.ts';
+
+interface Scene {
+  /** How the docs show it. */
+  browser: BrowserName;
+  theme: Theme;
+  height: number;
+  arrange(page: Tab['page'], panel: Panel): Promise<void>;
+}
+
+const SCENES: Record<string, Scene> = {
+  timeline: {
+    browser: 'chrome',
+    theme: 'light',
+    height: 335,
+    async arrange(page, panel) {
+      for (const id of ['cache-hit', 'policy-cache-first', 'policy-cache-and-network', 'retry']) await press(page, id);
+      await addTodo(page, 'Read the timeline');
+      for (const id of ['subscription', 'partial-data', 'abort', 'defer', 'anonymous', 'login']) await press(page, id);
+      await selectRow(panel, 'Todos');
+    },
+  },
+  findings: {
+    browser: 'chrome',
+    theme: 'dark',
+    height: 390,
+    async arrange(page, panel) {
+      for (const type of ['empty-list', 'refetch-loop', 'fan-out']) await press(page, `finding-${type}`);
+      await openTab(panel, 'Findings');
+      await panel.waitFor('[data-type="fan-out"]');
+    },
+  },
+  cache: {
+    browser: 'chrome',
+    theme: 'light',
+    height: 340,
+    async arrange(page, panel) {
+      await page.goto(`${page.url()}?cache=graphcache`);
+      for (const id of ['toggle-2', 'policy-cache-first', 'field-miss']) await press(page, id);
+      await openTab(panel, 'Cache');
+      await panel.clickText('Todo:2', '[data-testid="entity-key"]');
+      await panel.clickText('done', '[data-testid="field"]');
+    },
+  },
+  run: {
+    browser: 'firefox',
+    theme: 'dark',
+    height: 390,
+    async arrange(_page, panel) {
+      await openTab(panel, 'Run');
+      await panel.fill(DOCUMENT, 'query Open{todos{id text done}}');
+      await panel.click(labelled('Prettify'));
+      await panel.click(DOCUMENT);
+      await panel.press('Mod+Enter');
+      await panel.waitForText('todos', '[role="tree"]');
+    },
+  },
+};
+
+async function photograph(panel: Panel, path: string, theme: Theme, size: typeof SIZES.side): Promise<void> {
+  await panel.setTheme(theme);
+  await panel.waitFor(`[data-theme="${theme}"]`);
+  await panel.setSize(size);
+  await panel.hover('[data-testid="status"]');
+  await panel.screenshot(path);
+  console.log(`Wrote ${path}`);
+}
+
+// With --all, every scene in both browsers, themes and docks goes to the artifacts folder, to be looked over.
+await command(async () => {
+  const { all } = parseArgs({ options: { all: { type: 'boolean' } } }).values;
+  await ensureBrowsers(BROWSER_NAMES);
+  await build([...BROWSER_NAMES, 'demo']);
+  const demo = await startDemo({ appDir: distPath('demo') });
+  try {
+    for (const name of BROWSER_NAMES) {
+      const browser = await LensBrowser.launch(name);
+      try {
+        for (const [title, scene] of Object.entries(SCENES)) {
+          if (!all && scene.browser !== name) continue;
+          const { page, openPanel } = await browser.openTab(demo.url);
+          const panel = await openPanel();
+          await page.reload();
+          await scene.arrange(page, panel);
+          if (!all) {
+            const path = join(ROOT, 'docs/images', `${title}.png`);
+            await photograph(panel, path, scene.theme, { width: 1200, height: scene.height });
+          }
+          for (const theme of all ? (['light', 'dark'] as const) : []) {
+            for (const dock of ['bottom', 'side'] as const) {
+              await photograph(panel, artifactPath(`${title}-${name}-${theme}-${dock}.png`), theme, SIZES[dock]);
+            }
+          }
+          await browser.closeTabs();
+          demo.reset();
+        }
+      } finally {
+        await browser.close();
+      }
+    }
+  } finally {
+    await demo.close();
+  }
+});
