@@ -9,13 +9,13 @@ const UI = `(await import('devtools://devtools/bundled/ui/legacy/legacy.js'))`;
 
 const SELECT_TOOL = `async (origin, tool, undock) => {
   // The devtools page's frame shows that the app has booted. Asking for the view sooner would construct it.
-  if (!document.querySelector('iframe[src^="' + origin + '"]')) return;
+  if (!document.querySelector('iframe[src^="' + origin + '"]')) return { lacks: "the extension's devtools page" };
   if (undock) ${UI}.DockController.DockController.instance().setDockSide('undocked');
   const view = ${UI}.InspectorView.InspectorView.instance();
   const id = tool === 'panel' ? view.tabbedPane.tabIds().find((id) => id.startsWith(origin)) : tool;
-  if (!id) return;
+  if (!id) return { lacks: 'its tab, among ' + view.tabbedPane.tabIds() };
   await view.showPanel(id);
-  return (await view.panel(id)).element.querySelector('iframe')?.src;
+  return { url: (await view.panel(id)).element.querySelector('iframe')?.src, lacks: 'its frame' };
 }`;
 
 const SET_THEME = `async (theme) => {
@@ -69,9 +69,17 @@ async function openDevtools(page: Page, origin: string, headless: boolean): Prom
   const devtools = await page.openDevTools();
   const inDevtools = async <T>(fn: string, ...args: unknown[]): Promise<T> =>
     readResult((await devtools.evaluate(callSource(fn, args))) as string);
-  const select = (tool: string): Promise<string | undefined> => inDevtools(SELECT_TOOL, origin, tool, headless);
+  const select = (tool: string): Promise<{ url?: string; lacks: string }> =>
+    inDevtools(SELECT_TOOL, origin, tool, headless);
 
-  const url = await until(() => select('panel'), 'the extension to add its panel');
+  let lacks = '';
+  const url = await until(async () => {
+    const selected = await select('panel');
+    lacks = selected.lacks;
+    return selected.url;
+  }, 'the extension to add its panel').catch((error: Error) => {
+    throw new Error(`${error.message}. ${devtools.url().split('?')[0]} lacks ${lacks}.`);
+  });
   const panel = await until(() => devtools.frames().find((frame) => frame.url() === url), "the panel's frame");
 
   return {

@@ -4,7 +4,7 @@ import type { EpochMs } from '../../protocol/events';
 import { ROW_HEIGHT } from '../ui/VirtualList';
 import type { Palette } from './canvas';
 import { forEachSpan, visibleStretches } from './lane-geometry';
-import { BAR_HEIGHT_PX, SHAPES } from './shapes';
+import { BAR_HEIGHT_PX, MIN_BAR_PX, SHAPES } from './shapes';
 import { stamperOf } from './sprites';
 import { type LanePx, type Scale, ticksOf, toPx } from './view';
 
@@ -48,8 +48,12 @@ function drawLane(
   context.fillStyle = palette('lifetime');
   const tail = operation.kind === 'mutation' ? 0 : SHAPES.teardown.offset;
   fillBars(context, middle, 1, (add) =>
-    forEachSpan(operation.lifetimes, scale, horizon, (left, right, { end }) =>
-      add(left, end === undefined ? scale.width : right + tail),
+    forEachSpan(
+      operation.lifetimes,
+      scale,
+      horizon,
+      (left, right, { end }) => add(Math.round(left), Math.round(end === undefined ? scale.width : right + tail)),
+      MIN_BAR_PX + tail,
     ),
   );
   context.fillStyle = palette('request');
@@ -113,6 +117,7 @@ function drawSelection(context: CanvasRenderingContext2D, palette: Palette, sele
 }
 
 export function drawLanes(context: CanvasRenderingContext2D, palette: Palette, scene: LaneScene): void {
+  context.imageSmoothingEnabled = !Number.isInteger(devicePixelRatio);
   drawGrid(context, palette, scene);
   for (const [index, operation] of scene.rows.slice(scene.first, scene.first + scene.count).entries()) {
     drawLane(context, palette, operation, index * ROW_HEIGHT, scene);

@@ -15,7 +15,7 @@ import { firstFrom, type LanePx, type Scale, toPx, toTime } from './view';
 export const MARK_STEP_PX = 6;
 /** So many shapes in a row, each touching the next, make a crowd. */
 const MIN_CROWD = 4;
-const CROWD_GAP_PX = 9;
+const CROWD_GAP_PX = 11;
 export const MAX_CROWD_PX = 300;
 const OVERHANG_PX = 20;
 const REACH_PX = 6;
@@ -82,6 +82,7 @@ export function forEachSpan<Item extends Span>(
   scale: Scale,
   horizon: EpochMs,
   visit: (left: LanePx, right: LanePx, span: Item) => void,
+  stepPx: number = MIN_BAR_PX,
 ): void {
   let index = Math.max(0, firstFrom(spans, scale.start, spanStart) - SPAN_LOOKBACK);
   for (let span = spans[index]; span; span = spans[index]) {
@@ -89,7 +90,7 @@ export function forEachSpan<Item extends Span>(
     if (left > scale.width) break;
     if (right > -OVERHANG_PX) visit(Math.max(left, -OVERHANG_PX), Math.min(right, scale.width + OVERHANG_PX), span);
     // Of those that start within the same few pixels, the last stands for all.
-    const next = firstFrom(spans, toTime(scale, toPx(scale, span.start) + MIN_BAR_PX), spanStart, index + 1);
+    const next = firstFrom(spans, toTime(scale, toPx(scale, span.start) + stepPx), spanStart, index + 1);
     index = Math.max(index + 1, next - 1);
   }
 }
