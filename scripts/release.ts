@@ -9,7 +9,7 @@ import { build } from './targets.ts';
 const STEM = `${packageJson.name}-${packageJson.version}`;
 
 export const zipPath = (content: BrowserName | 'source'): string => artifactPath(`${STEM}-${content}.zip`);
-export const tarballPath = (): string => artifactPath(`${STEM}.tgz`);
+const tarballPath = (): string => artifactPath(`${STEM}.tgz`);
 
 /** All that `npm run build` reads. */
 export async function sourceFiles(): Promise<string[]> {

@@ -2,12 +2,11 @@ import { parseArgs } from 'node:util';
 import { startDemo } from '../demo/server/start.ts';
 import { runTour } from '../demo/tour.ts';
 import { LensBrowser } from '../e2e/browser.ts';
+import { ROW, STATUS } from '../e2e/timeline-parts.ts';
 import { ensureBrowsers } from './find-browser.ts';
 import { artifactPath, distPath } from './paths.ts';
 import { command } from './run.ts';
 import { build } from './targets.ts';
-
-const STATUS = '[data-testid="status"]';
 
 const hasDisplay = (): boolean =>
   ['darwin', 'win32'].includes(process.platform) || Boolean(process.env.DISPLAY || process.env.WAYLAND_DISPLAY);
@@ -45,7 +44,7 @@ await command(async () => {
     await panel.screenshot(screenshot);
 
     console.log('\nThe panel shows:');
-    for (const row of await panel.texts('[data-testid="operation-row"]')) console.log(`  ${row.replace(/\s+/g, ' ')}`);
+    for (const row of await panel.texts(ROW)) console.log(`  ${row.replace(/\s+/g, ' ')}`);
     console.log(`  ${await panel.text(STATUS)}`);
     console.log(`\nThe server counted ${demo.requestCount()} requests.\nScreenshot: ${screenshot}`);
   } finally {

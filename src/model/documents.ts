@@ -22,7 +22,7 @@ function fieldNames(selections: readonly SelectionNode[], ast: DocumentNode, vis
   });
 }
 
-export const mainOperation = (ast: DocumentNode): OperationDefinitionNode | undefined =>
+const mainOperation = (ast: DocumentNode): OperationDefinitionNode | undefined =>
   ast.definitions.find((node) => node.kind === 'OperationDefinition');
 
 export function describeDocument({

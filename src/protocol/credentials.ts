@@ -1,4 +1,4 @@
-import { type IsSecret, matchesAny } from './mask';
+import { type IsSecret, matchesAny, type NameRule } from './mask';
 
 /** Names that are masked in saved files and hidden in the panel. `author` and `passenger` are not among them. */
 export const isCredentialName: IsSecret = matchesAny([
@@ -6,3 +6,8 @@ export const isCredentialName: IsSecret = matchesAny([
   /(api|access|private|auth|subscription)[-_ ]?key|session[-_]?(id|key)/i,
   /(^|[-_])(auth|pwd|pass|otp)$/i,
 ]);
+
+export function isCredentialOr(extraRules: readonly NameRule[]): IsSecret {
+  const isExtra = matchesAny(extraRules);
+  return (name) => isCredentialName(name) || isExtra(name);
+}

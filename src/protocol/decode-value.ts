@@ -3,7 +3,7 @@ import type { EncodedValue } from './events';
 import { isDeeperThan } from './json-depth';
 
 /** A tag wraps its value in up to three levels of JSON. */
-export const MAX_ENCODED_DEPTH = MAX_VALUE_DEPTH * 3 + 4;
+const MAX_ENCODED_DEPTH = MAX_VALUE_DEPTH * 3 + 4;
 
 /** Stands for what could not be copied (a function, a DOM node, a cycle) or was cut off at a limit. */
 export class Placeholder {

@@ -1,6 +1,7 @@
-import { isCredentialName } from '../protocol/credentials';
+import { isCredentialOr } from '../protocol/credentials';
+import { escapeRegExp } from '../protocol/escape-regexp';
 import type { LensEvent, RunInfo } from '../protocol/events';
-import { createMasker, type IsSecret, MASKED, type Masker, matchesAny, type NameRule } from '../protocol/mask';
+import { createMasker, type IsSecret, MASKED, type Masker, type NameRule } from '../protocol/mask';
 import { ENCODED_FIELDS } from '../protocol/pack';
 
 /** A shorter secret is masked under its own name, but would match too much ordinary text elsewhere. */
@@ -48,8 +49,7 @@ function applyMasker(events: readonly LensEvent[], masker: Masker, maskDocument 
 
 /** Masks values that stand under a secret name, and then those same values wherever else they turn up. */
 export function maskEvents(events: readonly LensEvent[], extraRules: readonly NameRule[] = []): LensEvent[] {
-  const isExtra = matchesAny(extraRules);
-  const isNamedSecret: IsSecret = (name) => isCredentialName(name) || isExtra(name);
+  const isNamedSecret = isCredentialOr(extraRules);
   const renamed = new Set(renamedSecrets(events, isNamedSecret));
   const isSecret = remembering((name: string) => renamed.has(name) || isNamedSecret(name));
 
@@ -71,9 +71,7 @@ export function maskEvents(events: readonly LensEvent[], extraRules: readonly Na
   const masked = applyMasker(events, collecting);
   if (!secrets.size) return masked;
 
-  const escaped = [...secrets]
-    .sort((a, b) => b.length - a.length)
-    .map((text) => text.replace(/[\\^$.*+?()[\]{}|]/g, '\\$&'));
+  const escaped = [...secrets].sort((a, b) => b.length - a.length).map(escapeRegExp);
   const anySecret = new RegExp(escaped.join('|'), 'g');
   const replacing = createMasker(
     () => false,

@@ -6,7 +6,7 @@ import { maskEvents } from './mask-events';
 export interface SaveOptions {
   /** Names to mask beside the built-in ones. A string matches a whole name in any case. */
   redact?: readonly NameRule[];
-  /** Leaves the built-in credential names, and `redact` here, unmasked. */
+  /** Turns all masking off: of the built-in names, and of `redact` here and in `createRecorder`. */
   keepCredentials?: boolean;
 }
 

@@ -6,7 +6,7 @@ import type { SelectedField, Selections, Selector } from './selections';
 import { type Entity, type EntityKey, type FieldName, Link, type Names, type Origin } from './types';
 
 export const ROOT_ID = 'Query';
-export const UNKNOWN_TYPE = 'Unknown type';
+const UNKNOWN_TYPE = 'Unknown type';
 
 const ROOT_KEY: EntityKey = { lead: ROOT_ID, rest: '', restUnder: [], steps: [] };
 

@@ -1,7 +1,7 @@
 import browser from 'webextension-polyfill';
 import { create } from 'zustand';
 import { type DetectionRequest, ORIGINS_KEY, webOriginOf } from '../../protocol/detection';
-import { showNotice } from '../state/notice';
+import { messageOf, showNotice } from '../state/notice';
 
 interface Detection {
   /** The inspected page's origin, if it is one on which detection can be turned on. */
@@ -27,7 +27,7 @@ export async function setDetection(origin: string, isOn: boolean): Promise<void>
     await ask({ origin, isOn });
     if (isOn) browser.devtools.inspectedWindow.reload();
   } catch (error) {
-    showNotice(`Detection could not be turned ${isOn ? 'on' : 'off'} for ${origin}: ${(error as Error).message}`);
+    showNotice(`Detection could not be turned ${isOn ? 'on' : 'off'} for ${origin}: ${messageOf(error)}`);
   }
 }
 

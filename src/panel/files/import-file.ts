@@ -1,13 +1,16 @@
 import { KEEP_EVERYTHING } from '../../model/retention';
 import { Session } from '../../model/session';
+import type { LensEvent } from '../../protocol/events';
 import { checkFileSize, readRecording } from '../../recording/read-file';
 import { messageOf, showNotice } from '../state/notice';
 import { showFile } from '../state/recording';
-import { yieldToBrowser } from '../ui/yield';
-
-const EVENTS_PER_TASK = 5000;
+import { inSlices, yieldToBrowser } from '../ui/slices';
 
 let latestImport = 0;
+
+function* addAll(session: Session, events: readonly LensEvent[]): Generator<void, void> {
+  for (const event of events) yield session.add(event);
+}
 
 /** Shows a file in place of the page. If it cannot be read, whatever is on show stays. */
 export async function importFile(file: File): Promise<void> {
@@ -16,11 +19,8 @@ export async function importFile(file: File): Promise<void> {
     checkFileSize(file.size);
     const { events, savedAt } = readRecording(await file.arrayBuffer());
     const session = new Session(KEEP_EVERYTHING);
-    for (const [index, event] of events.entries()) {
-      if (index % EVENTS_PER_TASK === 0) await yieldToBrowser();
-      session.add(event);
-    }
-    if (thisImport !== latestImport) return;
+    await yieldToBrowser();
+    if (!(await inSlices(addAll(session, events), () => thisImport === latestImport))) return;
     session.checkAt(savedAt);
     showNotice(undefined);
     showFile({ name: file.name, savedAt }, session);

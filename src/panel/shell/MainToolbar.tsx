@@ -4,6 +4,7 @@ import { importFile } from '../files/import-file';
 import { type PanelTab, showTab, useNavigation } from '../state/navigation';
 import { useRecording } from '../state/recording';
 import { changeSettings, useSettings } from '../state/settings';
+import { FilePicker } from '../ui/FilePicker';
 import { IconButton } from '../ui/Icon';
 import { Popover } from '../ui/Popover';
 import { type TabItem, Tabs } from '../ui/Tabs';
@@ -66,18 +67,7 @@ export function MainToolbar({ tabs }: { tabs: readonly TabItem<PanelTab>[] }): R
         <Popover icon="settings" label="Settings">
           <SettingsForm />
         </Popover>
-        <input
-          ref={picker}
-          type="file"
-          hidden
-          data-testid="import-input"
-          onChange={({ target }) => {
-            const file = target.files?.[0];
-            if (file) void importFile(file);
-            // So that picking the same file again counts as a change.
-            target.value = '';
-          }}
-        />
+        <FilePicker ref={picker} testId="import-input" onPick={importFile} />
       </div>
     </div>
   );

@@ -1,6 +1,6 @@
 import { useMemo } from 'react';
-import { isCredentialName } from '../../protocol/credentials';
-import { createMasker, type IsSecret, type Masker, matchesAny } from '../../protocol/mask';
+import { isCredentialOr } from '../../protocol/credentials';
+import { createMasker, type IsSecret, type Masker } from '../../protocol/mask';
 import { useSettings } from './settings';
 
 export const splitNames = (names: string): string[] => names.split(/[\s,]+/).filter(Boolean);
@@ -13,8 +13,7 @@ export interface Secrets extends Masker {
 export function useSecrets(): Secrets {
   const maskedNames = useSettings((settings) => settings.maskedNames);
   return useMemo(() => {
-    const isOwn = matchesAny(splitNames(maskedNames));
-    const isSecret: IsSecret = (name) => isCredentialName(name) || isOwn(name);
+    const isSecret = isCredentialOr(splitNames(maskedNames));
     return { isSecret, ...createMasker(isSecret) };
   }, [maskedNames]);
 }

@@ -3,7 +3,7 @@ import type { IsSecret } from '../../protocol/mask';
 import { formatLeaf, isContainer } from './format';
 
 /** A string longer than this opens into lines of this length. */
-export const LINE_CHARS = 60;
+const LINE_CHARS = 60;
 /** How many rows open by themselves. */
 const AUTO_OPEN_ROWS = 150;
 /** How many children show at a time. */

@@ -1,7 +1,5 @@
 import { useEffect, useRef, useState } from 'react';
-import { yieldToBrowser } from './yield';
-
-const SLICE_MS = 6;
+import { inSlices, yieldToBrowser } from './slices';
 
 /**
  * Does long work in short slices, and gives its last outcome meanwhile. A new `start` abandons the pass under way.
@@ -20,16 +18,9 @@ export function useSliced<Outcome>(start: () => Iterator<void, Outcome>, version
       while (isDue) {
         await yieldToBrowser();
         isDue = false;
-        const steps = start();
-        let step: IteratorResult<void, Outcome> | undefined;
-        while (!step?.done) {
-          if (step) await yieldToBrowser();
-          if (!isCurrent) return;
-          const deadline = performance.now() + SLICE_MS;
-          do step = steps.next();
-          while (!step.done && performance.now() < deadline);
-        }
-        setAnswer({ outcome: step.value });
+        const finished = await inSlices(start(), () => isCurrent);
+        if (!finished) return;
+        setAnswer(finished);
       }
       isWorking = false;
     };
