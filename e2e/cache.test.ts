@@ -1,11 +1,19 @@
-import { mkdtemp, rm, writeFile } from 'node:fs/promises';
-import { tmpdir } from 'node:os';
-import { join } from 'node:path';
-import { expect, onTestFinished, test } from 'vitest';
+import { expect, test } from 'vitest';
 import { press, settled } from '../demo/tour.ts';
 import { describeInBrowsers, SIZES } from './harness.ts';
 import type { Panel } from './panel.ts';
-import { CAUSE, DETAILS, EMPTY, labelled, openTab, STATUS, selectRow } from './timeline-parts.ts';
+import { tempFile } from './temp-files.ts';
+import {
+  CAUSE,
+  DETAILS,
+  EMPTY,
+  FILE_BANNER,
+  importFile,
+  labelled,
+  openTab,
+  STATUS,
+  selectRow,
+} from './timeline-parts.ts';
 
 const SOURCE = '[data-testid="cache-source"]';
 const KEY = '[data-testid="entity-key"]';
@@ -136,11 +144,8 @@ describeInBrowsers('the Cache tab', (suite) => {
     const keys = await panel.texts(KEY);
     const { text } = await panel.download(() => panel.click(labelled('Export recording')));
     expect(text).not.toContain('demo-session-token');
-    const folder = await mkdtemp(join(tmpdir(), 'urql-lens-cache-'));
-    onTestFinished(() => rm(folder, { recursive: true }));
-    await writeFile(join(folder, 'store.json'), text);
-    await panel.upload('[data-testid="import-input"]', join(folder, 'store.json'));
-    await panel.waitForText('store.json', '[data-testid="file-banner"]');
+    await importFile(panel, await tempFile('store.json', text));
+    await panel.waitForText('store.json', FILE_BANNER);
     await panel.waitForText("Graphcache's store", SOURCE);
     expect(await panel.texts(KEY)).toEqual(keys);
     await panel.clickText('Todo:2', KEY);

@@ -1,12 +1,8 @@
-import { appendFile, cp, mkdtemp, rm } from 'node:fs/promises';
-import { tmpdir } from 'node:os';
-import { join } from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
 import { startDemo } from '../demo/server/start.ts';
 import { distPath } from '../scripts/paths.ts';
-import { LensBrowser } from './browser.ts';
 import { BINDINGS, EXERCISED, exercise, recordedIn, requestLines, visit } from './fixture-parts.ts';
-import { describeInBrowsers, until } from './harness.ts';
+import { describeInBrowsers, launchAltered, until } from './harness.ts';
 import { EMPTY, labelled, ROW, rowNames } from './timeline-parts.ts';
 
 const OFFER = 'Detect urql on this site';
@@ -39,6 +35,15 @@ describeInBrowsers(
       await page.waitForFunction('window.result?.data');
       expect(await recordedIn(panel, suite)).toMatchObject({ runs: [{ name: 'Todos', requests: 1 }] });
 
+      // A client that was detected, and is then given to `attachDevtools`, goes on under the options given there.
+      await visit(suite, page, '/?app=attached-late');
+      await page.waitForFunction('window.isDone');
+      const { runs } = await recordedIn(panel, suite);
+      expect(runs.map(({ client, name, results }) => [client, name, results[0].data.todo.text])).toEqual([
+        ['Client 1', 'Before', 'Open the urql panel'],
+        ['attached', 'After', '[masked]'],
+      ]);
+
       const otherPort = await startDemo({ appDir: distPath('fixtures') });
       onTestFinished(otherPort.close);
       for (const origin of [otherPort.url, suite.demo.url.replace('127.0.0.1', 'localhost')]) {
@@ -64,16 +69,9 @@ describeInBrowsers(
     });
 
     test('a site with no client, and no panel, gets no port and no console output', async () => {
-      // The built extension, with one more listener in its background, which notes every port from a page.
-      const extensionDir = await mkdtemp(join(tmpdir(), 'urql-lens-'));
-      onTestFinished(() => rm(extensionDir, { recursive: true }));
-      await cp(distPath(suite.name), extensionDir, { recursive: true });
-      await appendFile(
-        join(extensionDir, 'service-worker-loader.js'),
-        `chrome.runtime.onConnect.addListener(({ sender: { url } }) => chrome.storage.local.set({ [url]: true }));`,
-      );
-      const browser = await LensBrowser.launch(suite.name, { extensionDir });
-      onTestFinished(() => browser.close());
+      // One more listener in the background notes every port from a page.
+      const listener = `chrome.runtime.onConnect.addListener(({ sender: { url } }) => chrome.storage.local.set({ [url]: true }));`;
+      const browser = await launchAltered(suite.name, 'service-worker-loader.js', (text) => text + listener);
 
       const other = await browser.openTab(`${suite.demo.url}?app=preact`);
       await exercise(other.page);

@@ -1,12 +1,7 @@
-import { cp, mkdtemp, readFile, rm, writeFile } from 'node:fs/promises';
-import { tmpdir } from 'node:os';
-import { join } from 'node:path';
-import { expect, onTestFinished, test } from 'vitest';
+import { expect, test } from 'vitest';
 import { press, settled } from '../demo/tour.ts';
-import { distPath } from '../scripts/paths.ts';
 import { analyze } from '../src/recording/index.ts';
-import { LensBrowser } from './browser.ts';
-import { describeInBrowsers, until } from './harness.ts';
+import { describeInBrowsers, launchAltered, until } from './harness.ts';
 import { EMPTY, labelled, ROW, rowNames, STATUS } from './timeline-parts.ts';
 
 /** Runs that need no server, numbered so that a loss or a repeat shows. */
@@ -166,14 +161,10 @@ describeInBrowsers('the connection', (suite) => {
   });
 
   test('with storage denied the defaults apply, and a change lasts as long as the panel', async () => {
-    const extensionDir = await mkdtemp(join(tmpdir(), 'urql-lens-'));
-    onTestFinished(() => rm(extensionDir, { recursive: true }));
-    await cp(distPath(suite.name), extensionDir, { recursive: true });
-    const manifest = JSON.parse(await readFile(join(extensionDir, 'manifest.json'), 'utf8'));
-    manifest.permissions = manifest.permissions.filter((permission) => permission !== 'storage');
-    await writeFile(join(extensionDir, 'manifest.json'), JSON.stringify(manifest));
-    const browser = await LensBrowser.launch(suite.name, { extensionDir });
-    onTestFinished(() => browser.close());
+    const browser = await launchAltered(suite.name, 'manifest.json', (text) => {
+      const manifest = JSON.parse(text);
+      return JSON.stringify({ ...manifest, permissions: manifest.permissions.filter((name) => name !== 'storage') });
+    });
 
     const { page, openPanel } = await browser.openTab(suite.demo.url);
     const panel = await openPanel();

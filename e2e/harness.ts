@@ -1,8 +1,11 @@
-import { afterAll, afterEach, beforeAll, describe } from 'vitest';
+import { cp, readFile, writeFile } from 'node:fs/promises';
+import { join } from 'node:path';
+import { afterAll, afterEach, beforeAll, describe, onTestFinished } from 'vitest';
 import { type Demo, startDemo } from '../demo/server/start.ts';
 import { type BrowserName, distPath } from '../scripts/paths.ts';
 import { chosenBrowsers, LensBrowser, type Tab } from './browser.ts';
 import type { Panel } from './panel.ts';
+import { tempFolder } from './temp-files.ts';
 
 export { SIZES } from './panel.ts';
 export { until } from './until.ts';
@@ -14,6 +17,21 @@ export interface Suite {
   demo: Demo;
   /** Opens the demo, or another page of its server, and then the panel. */
   open(path?: string): Promise<Tab & { panel: Panel }>;
+}
+
+/** A browser for one test, with a copy of the built extension in which one file is changed. */
+export async function launchAltered(
+  name: BrowserName,
+  file: string,
+  alter: (text: string) => string,
+): Promise<LensBrowser> {
+  const extensionDir = await tempFolder();
+  await cp(distPath(name), extensionDir, { recursive: true });
+  const path = join(extensionDir, file);
+  await writeFile(path, alter(await readFile(path, 'utf8')));
+  const browser = await LensBrowser.launch(name, { extensionDir });
+  onTestFinished(() => browser.close());
+  return browser;
 }
 
 /** Declares the tests once for each browser. They share that browser; each starts with no tabs and a fresh server state. */

@@ -6,12 +6,16 @@ export const ROW = '[data-testid="operation-row"]';
 export const RUN_ROW = '[data-testid="run-row"]';
 export const EMPTY = '[data-testid="empty-state"]';
 export const CAUSE = '[data-testid="cause"]';
+export const FILE_BANNER = '[data-testid="file-banner"]';
 
 export const labelled = (label: string): string => `[aria-label="${label}"]`;
 
 export const rowNames = (panel: Panel): Promise<string[]> => panel.texts(`${ROW} [data-testid="operation-name"]`);
 
 export const openTab = (panel: Panel, name: string): Promise<void> => panel.clickText(name, '[role="tab"]');
+
+export const importFile = (panel: Panel, path: string): Promise<void> =>
+  panel.upload('[data-testid="import-input"]', path);
 
 /** Selects an operation's newest run. */
 export async function selectRow(panel: Panel, name: string, nth = 0): Promise<void> {
