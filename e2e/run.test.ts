@@ -1,13 +1,11 @@
-import { mkdtemp, rm, writeFile } from 'node:fs/promises';
-import { tmpdir } from 'node:os';
-import { join } from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
 import { startDemo } from '../demo/server/start.ts';
 import { addTodo, byId, press, settled } from '../demo/tour.ts';
 import { distPath } from '../scripts/paths.ts';
 import { DOCUMENT, NOTICE, RUN_STATUS, VARIABLES, whyDisabled } from './actions-parts.ts';
 import { describeInBrowsers, SIZES } from './harness.ts';
-import { CAUSE, labelled, openTab, ROW, selectRow } from './timeline-parts.ts';
+import { tempFile } from './temp-files.ts';
+import { CAUSE, DETAILS, labelled, openTab, ROW, selectRow } from './timeline-parts.ts';
 
 const PROBLEM = byId('run-problem');
 const RESULT = '[role="tree"]';
@@ -29,13 +27,6 @@ async function choose(panel, label, text) {
     text,
   );
   await panel.press(...Array(Math.abs(steps)).fill(steps < 0 ? 'ArrowUp' : 'ArrowDown'));
-}
-
-async function fileOf(name, text) {
-  const folder = await mkdtemp(join(tmpdir(), 'urql-lens-schema-'));
-  onTestFinished(() => rm(folder, { recursive: true }));
-  await writeFile(join(folder, name), text);
-  return join(folder, name);
 }
 
 describeInBrowsers('the Run tab', (suite) => {
@@ -237,11 +228,11 @@ describeInBrowsers('the Run tab', (suite) => {
       /Introspection is off on this server.*introspection is not allowed/,
       byId('schema-problem'),
     );
-    await panel.upload(byId('schema-input'), await fileOf('notes.txt', 'Buy milk'));
+    await panel.upload(byId('schema-input'), await tempFile('notes.txt', 'Buy milk'));
     await panel.waitForText('notes.txt is neither a schema', byId('schema-problem'));
     await panel.upload(
       byId('schema-input'),
-      await fileOf('api.graphql', 'type Query { "<b>Now</b>" serverTime: String }'),
+      await tempFile('api.graphql', 'type Query { "<b>Now</b>" serverTime: String }'),
     );
     await panel.waitForText('From api.graphql', byId('schema-source'));
     await panel.waitForText('<b>Now</b>', DOCS);
@@ -256,5 +247,43 @@ describeInBrowsers('the Run tab', (suite) => {
     expect(await panel.count(NOTICE)).toBe(0);
     await panel.setSize(SIZES.side);
     expect(await panel.axe()).toEqual([]);
+  });
+
+  test('will not load a schema through a client that answers without HTTP, even after Clear', async () => {
+    const { page, panel } = await suite.open();
+    await settled(page);
+    await page.evaluate(async () => {
+      const { urql, lens } = window.demo;
+      window.carried = [];
+      const socket = urql.subscriptionExchange({
+        enableAllOperations: true,
+        forwardSubscription: ({ operationName }) => ({
+          subscribe(observer) {
+            window.carried.push(operationName);
+            Promise.resolve().then(() => observer.next({ data: { ping: 1 }, hasNext: false }));
+            return { unsubscribe() {} };
+          },
+        }),
+      });
+      const exchanges = [lens.createDevtoolsExchange({ name: 'socket' }), urql.cacheExchange, socket];
+      window.overSocket = new urql.Client({ url: '/graphql', exchanges });
+      await window.overSocket.query('query Ping { ping }', {});
+    });
+    await selectRow(panel, 'Ping');
+    await panel.waitForText('another transport', DETAILS);
+    await panel.press('Mod+l');
+    await panel.waitForGone(ROW);
+    await openTab(panel, 'Run');
+    await openTab(panel, 'Schema');
+    await panel.waitFor(labelled('Load schema'));
+    expect(await whyDisabled(panel, 'Load schema')).toBe('');
+
+    await choose(panel, 'Client', 'socket');
+    await expect.poll(() => whyDisabled(panel, 'Load schema')).toMatch(/without HTTP.*Open a schema file/);
+    await panel.click(labelled('Load schema'));
+    await panel.waitForText('its cache would keep the introspection result', NOTICE);
+    await panel.upload(byId('schema-input'), await tempFile('api.graphql', 'type Query { ping: Int }'));
+    await panel.waitForText('ping: Int', DOCS);
+    expect(await page.evaluate('carried')).toEqual(['Ping']);
   });
 });

@@ -1,4 +1,12 @@
-import { cacheExchange, fetchExchange, gql, mapExchange, subscriptionExchange } from '@urql/core';
+import {
+  cacheExchange,
+  createRequest,
+  fetchExchange,
+  gql,
+  mapExchange,
+  ssrExchange,
+  subscriptionExchange,
+} from '@urql/core';
 import { authExchange } from '@urql/exchange-auth';
 import { cacheExchange as graphcache } from '@urql/exchange-graphcache';
 import { buildSchema, graphql } from 'graphql';
@@ -6,6 +14,7 @@ import { createGraphQLError } from 'graphql-yoga';
 import { describe, expect, test } from 'vitest';
 import { advance, MAX_RESULTS } from '../src/panel/run/execution';
 import { INTROSPECTION, readIntrospectionAnswer } from '../src/panel/run/read-schema';
+import { transportAfter, whyNotIntrospect } from '../src/panel/run/transports';
 import { decodeValue } from '../src/protocol/decode-value';
 import { ADD_TODO, GATED, ME, ON_TODO, TODO, TODOS, until, watch } from './support/app';
 import { CORES } from './support/cores';
@@ -139,19 +148,56 @@ describe('introspection', () => {
     expect((await introspect(app)).getQueryType().name).toBe('Query');
   });
 
-  test('works over a transport that does not fetch', async () => {
-    const answer = async ({ query }, observer) => {
-      observer.next(await graphql({ schema: buildSchema('type Query { overSocket: Int }'), source: query }));
-      observer.complete();
-    };
-    const socket = subscriptionExchange({
-      enableAllOperations: true,
+  const answer = async ({ query }, observer) => {
+    const schema = buildSchema('type Query { overSocket: Int }');
+    observer.next(await graphql({ schema, source: query, rootValue: { overSocket: 1 } }));
+    observer.complete();
+  };
+  const socketFor = (isSubscriptionOperation) =>
+    subscriptionExchange({
+      isSubscriptionOperation,
       forwardSubscription: (request) => ({
         subscribe: (observer) => answer(request, observer) && { unsubscribe() {} },
       }),
     });
-    const schema = await introspect(await livePage({ exchanges: [cacheExchange, socket] }));
-    expect(Object.keys(schema.getQueryType().getFields())).toEqual(['overSocket']);
+  const OVER_SOCKET = 'query OverSocket { overSocket }';
+
+  /** The panel's verdict, once it has read that many results. */
+  async function refusalAfter({ session }, resultCount) {
+    await until(() => session.events.filter(({ type }) => type === 'result').length >= resultCount);
+    return whyNotIntrospect(session.events.reduce(transportAfter, {}));
+  }
+
+  test('works over a transport that does not fetch, while the panel cannot know that', async () => {
+    const app = await livePage({ exchanges: [cacheExchange, socketFor(({ kind }) => kind === 'query')] });
+    expect(await refusalAfter(app, 0)).toBeUndefined();
+    expect(Object.keys((await introspect(app)).getQueryType().getFields())).toEqual(['overSocket']);
+  });
+
+  describe.each(['exchange', 'attach'])('by %s', (mode) => {
+    test.each(Object.keys(CACHES))('is refused while only a socket has answered, under the %s cache', async (cache) => {
+      const socket = socketFor(({ kind, context }) => kind === 'query' && context.overSocket);
+      const app = await livePage({ mode, exchanges: [CACHES[cache](), socket, fetchExchange] });
+      await app.client.mutation(ADD_TODO, {});
+      await app.client.query(OVER_SOCKET, {}, { overSocket: true });
+      expect(await refusalAfter(app, 2)).toMatch(/without HTTP.*Open a schema file/);
+      await app.client.query(TODOS, {});
+      await app.client.query(OVER_SOCKET, {}, { overSocket: true, requestPolicy: 'network-only' });
+      expect(await refusalAfter(app, 4)).toBeUndefined();
+    });
+  });
+
+  test('is not refused for answers from the server’s render, the cache or an override', async () => {
+    const { key } = createRequest(OVER_SOCKET, {});
+    const ssr = ssrExchange({ isClient: true, initialState: { [key]: { data: '{"overSocket":1}' } } });
+    const app = await livePage({ exchanges: [cacheExchange, ssr, fetchExchange] });
+    await app.client.query(OVER_SOCKET, {});
+    await app.client.query(OVER_SOCKET, {});
+    await app.act('override', { key, override: 'data', data: { overSocket: 2 } });
+    expect((await app.client.query(OVER_SOCKET, {}, { requestPolicy: 'network-only' })).data).toEqual({
+      overSocket: 2,
+    });
+    expect([await refusalAfter(app, 3), app.server.requests]).toEqual([undefined, 0]);
   });
 
   test('says when it is off, and when the request failed', async () => {
@@ -175,7 +221,7 @@ test.each(Object.keys(CORES))('@urql/core %s runs each kind of operation, and in
   const { act, execute } = await livePage({ core, exchanges });
   expect(await finished(execute(ME))).toMatchObject([{ me: { name: 'Ada' } }]);
   expect(await finished(execute(ADD_TODO))).toMatchObject([{ addTodo: { id: '3' } }]);
-  expect(readIntrospectionAnswer(await act('introspect', INTROSPECTION)).getType('Todo')).toBeDefined();
+  expect(readIntrospectionAnswer(await act('introspect', INTROSPECTION)).getType('Todo').name).toBe('Todo');
   const execution = execute('subscription { countdown(from: 2) }');
   await until(() => observer);
   for (const countdown of [2, 1]) observer.next({ data: { countdown } });

@@ -1,11 +1,14 @@
 import type { GraphQLSchema } from 'graphql';
 import { type ReactNode, useDeferredValue, useEffect, useRef } from 'react';
 import { ActionButton } from '../actions/ActionButton';
+import { FilePicker } from '../ui/FilePicker';
 import { Icon, IconButton } from '../ui/Icon';
 import { EmptyState } from '../ui/layout';
+import { clientId, useTransports } from './clients';
 import { SchemaHome, SchemaSearch, TypePage } from './SchemaDocs';
 import { introspect, openSchemaFile, useSchemas } from './schemas';
 import { useSide } from './side';
+import { whyNotIntrospect } from './transports';
 import type { Target } from './use-target';
 
 function Docs({ schema, tools }: { schema: GraphQLSchema; tools: ReactNode }): ReactNode {
@@ -55,6 +58,7 @@ function Docs({ schema, tools }: { schema: GraphQLSchema; tools: ReactNode }): R
 
 export function SchemaPane({ target: { client, schemaKey, whyNot } }: { target: Target }): ReactNode {
   const { schema, problem, cancel } = useSchemas((schemas) => schemas[schemaKey]) ?? {};
+  const wouldBeCached = useTransports((transports) => whyNotIntrospect(client && transports[clientId(client)]));
   const picker = useRef<HTMLInputElement>(null);
   const open = (file: File | undefined): void => file && openSchemaFile(schemaKey, file);
   const tools = (
@@ -66,7 +70,7 @@ export function SchemaPane({ target: { client, schemaKey, whyNot } }: { target: 
           label={schema ? 'Reload schema' : 'Load schema'}
           icon={schema && 'refetch'}
           className={schema ? '' : 'primary'}
-          whyNot={whyNot}
+          whyNot={whyNot ?? wouldBeCached}
           onClick={() => client && introspect(schemaKey, client)}
         />
       )}
@@ -101,21 +105,12 @@ export function SchemaPane({ target: { client, schemaKey, whyNot } }: { target: 
           <p>
             {problem
               ? 'You can open the schema from an SDL or introspection file.'
-              : 'A schema gives completion, checks and docs. Loading it sends one introspection query, which no cache keeps.'}
+              : `A schema gives completion, checks and docs. ${wouldBeCached ?? 'Loading it sends one introspection query, which no cache keeps.'}`}
           </p>
           {tools}
         </EmptyState>
       )}
-      <input
-        ref={picker}
-        type="file"
-        hidden
-        data-testid="schema-input"
-        onChange={({ target }) => {
-          open(target.files?.[0]);
-          target.value = '';
-        }}
-      />
+      <FilePicker ref={picker} testId="schema-input" onPick={open} />
     </div>
   );
 }

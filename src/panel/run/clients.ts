@@ -1,6 +1,7 @@
 import { create } from 'zustand';
 import type { ClientInfo } from '../../protocol/events';
 import { eventListeners, tab } from '../connection/live';
+import { type Transport, transportAfter } from './transports';
 
 /** An app that makes a client on every render must not fill the list. */
 const MAX_CLIENTS = 100;
@@ -10,14 +11,26 @@ export const clientId = ({ log, id }: ClientInfo): string => `${log} ${id}`;
 /** The clients that the page has shown, oldest first. Unlike the session's, they outlast Clear. */
 export const useKnownClients = create<{ clients: ClientInfo[] }>(() => ({ clients: [] }));
 
+/** By `clientId`. */
+export const useTransports = create<Record<string, Transport | undefined>>(() => ({}));
+
 const known = new Map<string, ClientInfo>();
 
-eventListeners.add((event) => {
-  const client = event.type === 'client' ? event.client : 'run' in event && event.run?.client;
-  if (!client || known.has(clientId(client))) return;
+function addClient(client: ClientInfo): void {
   known.set(clientId(client), client);
   if (known.size > MAX_CLIENTS) known.delete(known.keys().next().value as string);
   useKnownClients.setState({ clients: [...known.values()] });
+  useTransports.setState((all) => Object.fromEntries([...known.keys()].map((id) => [id, all[id] ?? {}])), true);
+}
+
+eventListeners.add((event) => {
+  const client = event.type === 'client' ? event.client : 'run' in event && event.run?.client;
+  if (!client) return;
+  const id = clientId(client);
+  if (!known.has(id)) addClient(client);
+  const before = useTransports.getState()[id] ?? {};
+  const after = transportAfter(before, event);
+  if (after !== before) useTransports.setState({ [id]: after });
 });
 
 /** What a client shares with the one that replaces it at a reload: its origin and its name. */
