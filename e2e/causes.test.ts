@@ -1,12 +1,24 @@
-import { mkdtemp, rm, writeFile } from 'node:fs/promises';
-import { tmpdir } from 'node:os';
-import { join } from 'node:path';
-import { expect, onTestFinished, test } from 'vitest';
+import { expect, test } from 'vitest';
 import { press } from '../demo/tour.ts';
 import { FINDING_GUIDES } from '../src/model/findings/guide.ts';
 import { analyze } from '../src/recording/index.ts';
+import { NOTICE } from './actions-parts.ts';
 import { describeInBrowsers } from './harness.ts';
-import { CAUSE, DETAILS, EMPTY, labelled, laneOf, openTab, ROW, RUN_ROW, STATUS, selectRow } from './timeline-parts.ts';
+import { tempFile } from './temp-files.ts';
+import {
+  CAUSE,
+  DETAILS,
+  EMPTY,
+  FILE_BANNER,
+  importFile,
+  labelled,
+  laneOf,
+  openTab,
+  ROW,
+  RUN_ROW,
+  STATUS,
+  selectRow,
+} from './timeline-parts.ts';
 
 describeInBrowsers('causes, findings and files', (suite) => {
   test('a run says why it ran, where from, and what changed', async () => {
@@ -80,31 +92,45 @@ describeInBrowsers('causes, findings and files', (suite) => {
     const withoutSizes = () => panel.texts(`${RUN_ROW} .cell:not(.size)`);
     const before = await withoutSizes();
 
-    const file = await panel.download(() => panel.click(labelled('Export recording')));
+    // A capital without Shift, as under Caps Lock.
+    const file = await panel.download(() => panel.press('Mod+S'));
     expect(file.text).not.toMatch(/demo-password|demo-bearer-token|demo-session-token/);
     expect(analyze(file.text).findings).toMatchObject([{ type: 'nothing-invalidated' }]);
 
     await page.goto(`${suite.demo.url}blank`);
     await panel.waitForText('No urql client', EMPTY);
-    await panel.upload('[data-testid="import-input"]', file.path);
-    await panel.waitForText(file.name, '[data-testid="file-banner"]');
+    await importFile(panel, file.path);
+    await panel.waitForText(file.name, FILE_BANNER);
     await expect.poll(withoutSizes).toEqual(before);
     await panel.click({ selector: RUN_ROW, text: 'invalidation' });
     await panel.waitForText('Refetched because AddTodo returned Todo', CAUSE);
 
-    const folder = await mkdtemp(join(tmpdir(), 'urql-lens-'));
-    onTestFinished(() => rm(folder, { recursive: true }));
-    await writeFile(join(folder, 'half.json'), file.text.slice(0, 2000));
-    await panel.upload('[data-testid="import-input"]', join(folder, 'half.json'));
-    await panel.waitForText('Could not open half.json. This recording is cut off', '[data-testid="notice"]');
+    await importFile(panel, await tempFile('half.json', file.text.slice(0, 2000)));
+    await panel.waitForText('Could not open half.json. This recording is cut off', NOTICE);
     expect(await panel.text(CAUSE)).toContain('Refetched because AddTodo');
+
+    // Text that is dragged from one element to the next is no file to open.
+    const offersDrop = (isFile) =>
+      panel.evaluate(async (isFile) => {
+        const dataTransfer = new DataTransfer();
+        if (isFile) dataTransfer.items.add(new File([], 'any.json'));
+        else dataTransfer.setData('text/plain', 'Todos');
+        for (const type of ['dragover', 'dragleave'])
+          document.body.dispatchEvent(
+            new DragEvent(type, { dataTransfer, bubbles: true, relatedTarget: document.body }),
+          );
+        for (let frame = 0; frame < 3; frame++) await new Promise(requestAnimationFrame);
+        return !!document.querySelector('.drop-zone');
+      }, isFile);
+    expect(await offersDrop(false)).toBe(false);
+    await expect.poll(() => offersDrop(true)).toBe(true);
 
     await panel.evaluate((text) => {
       const dataTransfer = new DataTransfer();
       dataTransfer.items.add(new File([text], 'dropped.json'));
       document.body.dispatchEvent(new DragEvent('drop', { dataTransfer, bubbles: true, cancelable: true }));
     }, file.text);
-    await panel.waitForText('dropped.json', '[data-testid="file-banner"]');
+    await panel.waitForText('dropped.json', FILE_BANNER);
     await panel.click(labelled('Show as lanes'));
     await panel.clickText('Back to the page');
     await panel.waitForText('No urql client', EMPTY);

@@ -14,7 +14,9 @@ export function DropZone(): ReactNode {
       event.preventDefault();
       setOver(true);
     });
-    on('dragleave', (event) => setOver(!!event.relatedTarget));
+    on('dragleave', (event) => {
+      if (!event.relatedTarget) setOver(false);
+    });
     on('drop', (event) => {
       setOver(false);
       const file = event.dataTransfer?.files[0];

@@ -34,7 +34,8 @@ function actionFor(event: KeyboardEvent): (() => void) | undefined {
     s: exportFile,
     f: search ? () => search.select() : undefined,
   };
-  return actions[event.key];
+  // Caps Lock makes it a capital.
+  return actions[event.key.toLowerCase()];
 }
 
 /** DevTools listens on the document for its own shortcuts, so ours stop at the body. */
