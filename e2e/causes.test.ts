@@ -24,6 +24,8 @@ describeInBrowsers('causes, findings and files', (suite) => {
   test('a run says why it ran, where from, and what changed', async () => {
     const { page, panel } = await suite.open();
     await selectRow(panel, 'Todos');
+    await panel.waitForText(/^1 run and 1 peek · 1 request/, STATUS);
+    expect(await panel.text('[data-testid="run-number"]')).toBe('run 1 of 1');
     await panel.waitForText('<TodoList>', '[data-testid="component"]');
     expect(await panel.text('[data-testid="call-site"]')).toMatch(/library frames\s+TodoList TodoList\.tsx:\d+/);
 
@@ -32,7 +34,7 @@ describeInBrowsers('causes, findings and files', (suite) => {
     await selectRow(panel, 'Todos');
     await panel.waitForText('Refetched because AddTodo returned Todo', CAUSE);
     await panel.click(`${CAUSE} .link`);
-    await panel.waitForText(/sent this mutation.*Invalidated\s+Todo\s+Set off\s+Todos\s+run 3/s, DETAILS);
+    await panel.waitForText(/sent this mutation.*Invalidated\s+Todo\s+Set off\s+Todos\s+run 2/s, DETAILS);
     await panel.click(`${DETAILS} .links .link`);
     await openTab(panel, 'Diff');
     await panel.waitForText(/\+\s+todos\[Todo:4\] .*Water the plants/, '[data-testid="change"]');

@@ -56,6 +56,55 @@ describe('refetch-loop', () => {
     ]);
   });
 
+  // Named as React's own frame is, which is how a call from a render is known.
+  const renderWithHooks = (client, variables = {}) => client.query(SINCE, variables, NETWORK).toPromise();
+  const SINCE = 'query Since($text: String) { echo(text: $text) }';
+  /** A request that takes `tookMs`, and then a pause. */
+  const roundsOfReact = async (timing, variablesOf = () => ({})) => {
+    const { client, analysis } = await recordedApp();
+    for (const round of times(30)) {
+      const [tookMs, pauseMs] = timing(round);
+      const request = renderWithHooks(client, variablesOf(round));
+      clock += tookMs;
+      await request;
+      clock += pauseMs;
+    }
+    return analysis().findings.map(({ message }) => message);
+  };
+
+  test('fires where React takes a while to render, with the true count', async () => {
+    expect(await roundsOfReact((round) => [30, round % 2 ? 8 : 70])).toEqual([
+      'Since was requested 30 times in a row, with no pause.',
+    ]);
+  });
+
+  test('is silent on polling from React, even where a slow server leaves only short pauses', async () => {
+    expect(await roundsOfReact((round) => [200 + (round % 3) * 10, 50 - (round % 3) * 10])).toEqual([]);
+    expect(await roundsOfReact(() => [30, 100])).toEqual([]);
+  });
+
+  test('names a variable that holds the current time, and is silent on other dates and on polling with one', async () => {
+    const textAt = (ms) => ({ text: new Date(performance.timeOrigin + ms).toISOString() });
+    expect(
+      await roundsOfReact(
+        () => [5, 5],
+        () => textAt(clock),
+      ),
+    ).toEqual([expect.stringMatching(/^Since was requested 30 times.*\$text holds the current time/)]);
+    expect(
+      await roundsOfReact(
+        () => [5, 5],
+        (round) => textAt(-86_400_000 * (round + 1)),
+      ),
+    ).toEqual([]);
+    expect(
+      await roundsOfReact(
+        () => [5, 1000],
+        () => textAt(clock),
+      ),
+    ).toEqual([]);
+  });
+
   test.each([30, 1000])('is silent on polling every %i ms', async (pause) => {
     const { client, analysis } = await recordedApp();
     for (const _ of times(30)) {

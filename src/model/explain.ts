@@ -100,7 +100,7 @@ const NO_REQUEST: Record<Exclude<NoRequestReason, 'joined' | 'override'>, string
   unhandled: 'No request: no exchange handled it',
   peek: 'No request: the caller only looked in the cache, as readQuery does, and useQuery on mount',
   cancelled: 'No request: it ended before one was sent',
-  unreported: 'No request was recorded. Production builds report none, and early events may have been dropped',
+  unreported: 'No request was recorded, but some of this run’s events are missing',
   'other-transport': 'No HTTP request: another transport, such as a WebSocket, carries it',
   pending: 'No request yet: an exchange is holding it',
 };
@@ -111,6 +111,7 @@ export function explainNoRequest(run: Run, runById: RunLookup): Sentence | undef
     return ['No request: it joined the one in flight for ', runById(run.sharedWith) ?? 'an earlier run'];
   if (reason === 'override')
     return [`No request: overridden from this panel (${OVERRIDE_LABELS[run.override ?? 'hang']})`];
+  if (reason === 'unreported' && !run.info.client.debug) return ['A production build of urql does not report requests'];
   if (reason === 'cached' && run.cache === 'partial') return ['No request: the cache had part of the result'];
   return reason && [NO_REQUEST[reason]];
 }

@@ -15,6 +15,14 @@ export function openRequest(run: Run): Request | undefined {
   return request?.end === undefined ? request : undefined;
 }
 
+/** The operation's previous or next run, passing over peeks. */
+export function runBeside(run: Run, step: number): Run | undefined {
+  const { runs } = run.operation;
+  let index = runs.indexOf(run) + step;
+  while (runs[index]?.isPeek) index += step;
+  return runs[index];
+}
+
 function stateOf({ data, error }: { data?: string; error?: string }): RunState {
   if (error !== undefined) return hasData(data) ? 'partial-data' : 'error';
   return hasData(data) ? 'data' : 'empty';
@@ -132,7 +140,12 @@ export function foldTeardown(run: Run, event: EventOf<'teardown'>): void {
   run.tornDown = true;
   const isUnanswered = run.state === 'fetching';
   const isAtOnce = event.tick === run.startTick;
-  if (isUnanswered && isAtOnce && !run.requests.length && !event.byExchange) run.isPeek = true;
+  if (isUnanswered && isAtOnce && !run.isPeek && !run.requests.length && !event.byExchange) {
+    run.isPeek = true;
+    // It gives its number back, or a mount in StrictMode would make the first request "run 4".
+    if (run.number === run.operation.runCount) run.operation.runCount--;
+    run.number = 0;
+  }
   // The run that follows a peek shows the same miss.
   if (run.isPeek && run.operation.marks.miss?.at(-1)?.run === run) run.operation.marks.miss.pop();
   finish(run, event.at);

@@ -191,6 +191,8 @@ export interface Finding {
   message: string;
   /** The ids of its first runs. */
   runs: number[];
+  /** The type that the fix must name, where it is known. */
+  typename?: string;
   /** Where a client was made, for a finding about a client. */
   stack?: string;
 }

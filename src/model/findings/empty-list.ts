@@ -63,7 +63,8 @@ export function detectEmptyList(findings: FindingList): Detector {
             `${operation.label} did not refetch when ${mutation.operation.label} returned ${typename}. ` +
             `Its list ${path.join('.')} is empty, so the cache does not know that it holds ${typename}.`;
           const fault = `${clientKey(operation.client)} ${operation.label} ${typename}`;
-          findings.report('empty-list', fault, message, [operation.cached?.result.run ?? query, mutation]);
+          findings.report('empty-list', fault, message, [operation.cached?.result.run ?? query, mutation]).typename =
+            typename;
         }
       }
     },

@@ -9,9 +9,9 @@ export interface FindingGuide {
 export const FINDING_GUIDES: Record<FindingType, FindingGuide> = {
   'refetch-loop': {
     title: 'Refetch loop',
-    fix: 'Something runs the operation again whenever a result arrives. Look for an effect that depends on the result, or a context object that is made anew on every render.',
-    example: `const context = useMemo(() => ({ additionalTypenames: ['Todo'] }), []);
-const [result] = useQuery({ query, context });`,
+    fix: 'Something runs the operation again whenever a result arrives. Look for an effect that depends on the result or on fetching, and for variables that differ on every render.',
+    example: `const [since] = useState(() => new Date().toISOString());
+const [result] = useQuery({ query, variables: { since } });`,
   },
   'client-recreated': {
     title: 'Client created again and again',

@@ -1,12 +1,13 @@
 import './details.css';
 import type { ReactNode } from 'react';
 import { create } from 'zustand';
+import { runBeside } from '../../model/run-fold';
 import type { Run } from '../../model/types';
 import { OperationActions } from '../actions/OperationActions';
 import { revealRun, selectRun } from '../state/navigation';
 import { ErrorBoundary } from '../ui/ErrorBoundary';
 import { IconButton } from '../ui/Icon';
-import { OperationName } from '../ui/run-labels';
+import { OperationName, runTitle } from '../ui/run-labels';
 import { TabPanel, Tabs } from '../ui/Tabs';
 import { DiffTab } from './DiffTab';
 import { EventsTab } from './EventsTab';
@@ -31,9 +32,8 @@ const useDetailsTab = create<{ id: (typeof TABS)[number]['id'] }>(() => ({ id: '
 export function Details({ run }: { run: Run }): ReactNode {
   const { id } = useDetailsTab();
   const { View } = TABS.find((tab) => tab.id === id) ?? TABS[0];
-  const { runs, runCount } = run.operation;
-  const index = runs.indexOf(run);
-  const [previous, next] = [runs[index - 1], runs[index + 1]];
+  const { runCount } = run.operation;
+  const [previous, next] = [runBeside(run, -1), runBeside(run, 1)];
   return (
     <section className="column details" aria-label="Run details" data-testid="details">
       <div className="toolbar details-head">
@@ -49,7 +49,7 @@ export function Details({ run }: { run: Run }): ReactNode {
           onClick={() => previous && revealRun(previous)}
         />
         <span className="muted" data-testid="run-number">
-          run {run.number} of {runCount}
+          {run.number ? `run ${run.number} of ${runCount}` : runTitle(run)}
         </span>
         <IconButton icon="next" label="Next run" disabled={!next} onClick={() => next && revealRun(next)} />
         <IconButton icon="close" label="Close details" shortcut="Esc" onClick={() => selectRun(undefined)} />

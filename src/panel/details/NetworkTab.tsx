@@ -79,7 +79,7 @@ export function NetworkTab({ run }: { run: Run }): ReactNode {
   const noRequest = explainNoRequest(run, (id) => session.run(id));
   if (noRequest) {
     return (
-      <EmptyState title="Nothing was sent">
+      <EmptyState title="No request to show">
         <p>
           <LinkedSentence sentence={noRequest} />.
         </p>

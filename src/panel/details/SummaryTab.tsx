@@ -63,7 +63,7 @@ export function SummaryTab({ run }: { run: Run }): ReactNode {
   const effects = run.effects.flatMap((id) => runById(id) ?? []);
   const outcome = [
     run.cache !== 'none' && `cache ${run.cache}`,
-    plural(run.requests.length, 'request'),
+    client.info.debug && plural(run.requests.length, 'request'),
     plural(run.results.length, 'result'),
     run.ending ?? (run.tornDown && 'torn down'),
   ];

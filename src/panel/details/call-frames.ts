@@ -38,13 +38,13 @@ export function groupFrames(frames: readonly CallFrame[]): CallFrame[][] {
   return groups;
 }
 
-/** A single-file component's name, or a function that is named like a component. */
+/** A single-file component's name, or a function that is named like a component, and not by a minifier. */
 export function componentOf(frames: readonly CallFrame[]): string | undefined {
   for (const { name, url, isLibrary } of frames) {
     if (isLibrary) continue;
     // Firefox names a closure after the functions around it: `TodoList/onClick<`.
     const component =
-      /([^/]+)\.(?:vue|svelte)$/.exec(fileNameOf(url))?.[1] ?? /^([A-Z]\w*[a-z]\w*)(?:$|[/<])/.exec(name)?.[1];
+      /([^/]+)\.(?:vue|svelte)$/.exec(fileNameOf(url))?.[1] ?? /^(?=\w{3})([A-Z]\w*[a-z]\w*)(?:$|[/<])/.exec(name)?.[1];
     if (component) return component;
   }
   return undefined;

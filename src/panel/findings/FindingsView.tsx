@@ -33,9 +33,9 @@ function FindingCard({ finding, session }: { finding: Finding; session: Session 
       </div>
       <div className="finding-fix">
         <p>
-          <b>Fix.</b> {fix}
+          <b>Fix.</b> {fix} For example:
         </p>
-        <pre className="code">{example}</pre>
+        <pre className="code">{example.replace("'Todo'", () => `'${finding.typename ?? 'Todo'}'`)}</pre>
       </div>
     </article>
   );

@@ -38,9 +38,17 @@ export const originAndName = ({ log, name }: ClientInfo): string =>
   `${tab.urlOf(log)?.split('/', 3).join('/')} ${name}`;
 
 /** The chosen client or, once it is gone, the only one of its origin and name. */
-export function resolveClient(chosen: ClientInfo | undefined, connected: ClientInfo[]): ClientInfo | undefined {
-  if (!chosen) return connected[0];
+export function resolveClient(chosen: ClientInfo, connected: ClientInfo[]): ClientInfo {
   const namesakes = connected.filter((client) => originAndName(client) === originAndName(chosen));
   const isThere = connected.some(({ log }) => log === chosen.log);
-  return !isThere && namesakes.length === 1 ? namesakes[0] : chosen;
+  return !isThere && namesakes.length === 1 ? (namesakes[0] as ClientInfo) : chosen;
+}
+
+/** A hot reload leaves the old client connected, so it is the one in use or else the newest of the first one's name. */
+export function defaultClient(connected: ClientInfo[], inUse: string | undefined): ClientInfo | undefined {
+  const [first] = connected;
+  return (
+    connected.find((client) => clientId(client) === inUse) ??
+    (first && connected.findLast((client) => originAndName(client) === originAndName(first)))
+  );
 }

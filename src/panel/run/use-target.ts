@@ -1,8 +1,9 @@
+import type { Operation } from '../../model/types';
 import type { ClientInfo } from '../../protocol/events';
 import { whyNotAct } from '../actions/availability';
 import { useReach } from '../actions/use-reach';
 import { liveSession, useRecording } from '../state/recording';
-import { clientId, originAndName, resolveClient, useKnownClients } from './clients';
+import { clientId, defaultClient, originAndName, resolveClient, useKnownClients } from './clients';
 import { useDraft } from './draft';
 
 /** The client that the Run tab sends through. */
@@ -20,15 +21,19 @@ function labelOf(client: ClientInfo): string {
   return onTimeline?.label ?? client.name ?? 'Unnamed client';
 }
 
+const isAppsOwn = ({ kind, runs }: Operation): boolean => kind === 'query' && runs[0]?.cause.type !== 'devtools';
+
 export function useTarget(): Target {
   // Labels change with the session's clients.
   useRecording((state) => state.session.clients.length);
   const reach = useReach();
   const connected = useKnownClients((state) => state.clients).filter(({ log }) => reach.logs.includes(log));
-  const client = resolveClient(
-    useDraft((draft) => draft.client),
-    connected,
-  );
+  const chosen = useDraft((draft) => draft.client);
+  const inUse = useRecording(() => {
+    const { info } = liveSession().clients.find(({ active }) => [...active].some(isAppsOwn)) ?? {};
+    return info && clientId(info);
+  });
+  const client = chosen ? resolveClient(chosen, connected) : defaultClient(connected, inUse);
   const choices = connected.map((choice) => ({ client: choice, label: labelOf(choice) }));
   const whyNot = whyNotAct(client, reach);
   if (!client) return { choices, whyNot, schemaKey: '' };

@@ -14,10 +14,11 @@ const LOSSES: Record<GapReason, string> = {
 
 export function StatusLine(): ReactNode {
   const { session, file, isPaused, missedWhilePaused, badMessages } = useRecording();
-  const { runs, requests, cacheReads, cacheHits, errors } = totalsOf(session.runs);
+  const { runs, peeks, requests, cacheReads, cacheHits, errors } = totalsOf(session.runs);
+  const isUnreported = !requests && session.runs[0]?.info.client.debug === false;
   const totals = [
-    plural(runs, 'run'),
-    plural(requests, 'request'),
+    plural(runs, 'run') + (peeks ? ` and ${plural(peeks, 'peek')}` : ''),
+    isUnreported ? 'requests not reported' : plural(requests, 'request'),
     cacheReads > 0 && `${Math.round((100 * cacheHits) / cacheReads)}% from cache`,
     plural(errors, 'error'),
   ];

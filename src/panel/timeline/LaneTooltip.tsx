@@ -2,6 +2,7 @@ import type { ReactNode } from 'react';
 import { explainCause, sentenceText } from '../../model/explain';
 import type { Session } from '../../model/session';
 import { formatDuration } from '../ui/format';
+import { runTitle } from '../ui/run-labels';
 import type { Hit } from './lane-geometry';
 import { SHAPES } from './shapes';
 
@@ -36,7 +37,7 @@ export function LaneTooltip({ hover, session }: { hover: Hover; session: Session
     <div className="popover tooltip" role="tooltip" style={place}>
       <b>{titleOf(hover)}</b> <span className="muted">at {formatDuration(at - (session.start ?? at))}</span>
       <p>
-        {run.operation.label}, run {run.number}
+        {run.operation.label}, {runTitle(run)}
       </p>
       <p className="muted">{sentenceText(explainCause(run, (id) => session.run(id)))}</p>
     </div>

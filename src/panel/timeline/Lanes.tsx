@@ -1,4 +1,5 @@
 import { type KeyboardEvent, type MouseEvent, type ReactNode, useLayoutEffect, useRef, useState } from 'react';
+import { runBeside } from '../../model/run-fold';
 import { MARK_TYPES, type Operation } from '../../model/types';
 import { plural } from '../../model/values';
 import type { EpochMs } from '../../protocol/events';
@@ -65,8 +66,7 @@ export function Lanes({ rows }: { rows: readonly Operation[] }): ReactNode {
     if (event.ctrlKey || event.metaKey || event.altKey) return;
     const step = { ArrowLeft: -1, ArrowRight: 1 }[event.key];
     if (step && selected) {
-      const { runs } = selected.operation;
-      const run = runs[runs.indexOf(selected) + step] ?? selected;
+      const run = runBeside(selected, step) ?? selected;
       selectRun(run);
       bringIntoView(run.start);
     } else {

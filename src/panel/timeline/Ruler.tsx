@@ -5,6 +5,8 @@ import { useSecrets } from '../state/secrets';
 import { type Scale, ticksOf, toPx } from './view';
 
 const MAX_FLAGS = 40;
+/** A label that the edge would cut is left out, since "300 ms" must not read "30". */
+const CHAR_PX = 7;
 
 /** The time axis, with a flag at each navigation and each gap. */
 export function Ruler({ session, scale }: { session: Session; scale: Scale }): ReactNode {
@@ -14,7 +16,7 @@ export function Ruler({ session, scale }: { session: Session; scale: Scale }): R
     <>
       {ticksOf(scale, session.start ?? 0).map(({ x, label }) => (
         <span key={label} className="tick" style={{ left: Math.round(x) }}>
-          {label}
+          {x + label.length * CHAR_PX < scale.width && label}
         </span>
       ))}
       {flags.map((mark) => (

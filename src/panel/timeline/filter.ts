@@ -1,6 +1,7 @@
 import { isRefetch } from '../../model/client-fold';
 import { hasError } from '../../model/totals';
 import type { Operation, Result, Run } from '../../model/types';
+import { escapeRegExp } from '../../protocol/escape-regexp';
 import type { OperationKind } from '../../protocol/events';
 
 export const OUTCOMES = {
@@ -38,7 +39,7 @@ export function parseTerms(text: string): { terms: Term[]; error?: string } {
   )) {
     if (word === '-') continue;
     try {
-      const source = regex ?? (phrase ?? word ?? '').replace(/[\\^$.*+?()[\]{}|]/g, '\\$&');
+      const source = regex ?? escapeRegExp(phrase ?? word ?? '');
       terms.push({ pattern: new RegExp(source, 'i'), isNegated: !!minus });
     } catch (fault) {
       error = (fault as Error).message;

@@ -25,7 +25,7 @@ const SPAN_LOOKBACK = 4;
 const markTime = (mark: LaneMark): EpochMs => mark.at;
 const spanStart = (span: Span): EpochMs => span.start;
 
-export const markPx = (scale: Scale, mark: LaneMark): LanePx => toPx(scale, mark.at) + SHAPES[mark.type].offset;
+const markPx = (scale: Scale, mark: LaneMark): LanePx => toPx(scale, mark.at) + SHAPES[mark.type].offset;
 
 /** From a crowd's first shape to its last. A shape on its own is a stretch of no length. */
 export type Stretch = [first: LanePx, last: LanePx];

@@ -20,7 +20,7 @@ export interface Viewport {
   range: TimeRange;
 }
 
-export function currentViewport(): Viewport {
+function currentViewport(): Viewport {
   const { session, horizon } = useRecording.getState();
   const { mode, width } = useViewport.getState();
   const bounds = boundsOf(session.start ?? 0, Math.max(horizon, session.start ?? 0), width);

@@ -57,6 +57,8 @@ export function stateLabel(run: Run): string {
   return run.state === 'partial-data' ? 'partial data' : run.state;
 }
 
+export const runTitle = ({ number }: Run): string => (number ? `run ${number}` : 'a peek');
+
 export function StateLabel({ run }: { run: Run }): ReactNode {
   const isCalm = run.isPeek || (run.operation.kind === 'subscription' && run.state === 'aborted');
   return <span className={`state ${run.isUnhandled ? 'error' : isCalm ? '' : run.state}`}>{stateLabel(run)}</span>;
@@ -67,10 +69,10 @@ export function RunLink({ run, children }: { run: Run; children?: ReactNode }): 
     <button
       type="button"
       className="link"
-      title={`Show run ${run.number} on the timeline`}
+      title={`Show ${runTitle(run)} on the timeline`}
       onClick={() => revealRun(run)}
     >
-      {children ?? `${run.operation.label}, run ${run.number}`}
+      {children ?? `${run.operation.label}, ${runTitle(run)}`}
     </button>
   );
 }
@@ -96,7 +98,7 @@ export function RunLinks({ runs }: { runs: readonly Run[] }): ReactNode {
       {runs.slice(0, shown).map((run) => (
         <RunLink key={run.id} run={run}>
           {run.operation.label} <VariablesDigest operation={run.operation} />
-          {run.operation.runCount > 1 && ` run ${run.number}`}
+          {run.operation.runCount > 1 && ` ${runTitle(run)}`}
         </RunLink>
       ))}
       {runs.length > shown && (
