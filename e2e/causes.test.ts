@@ -29,6 +29,20 @@ describeInBrowsers('causes, findings and files', (suite) => {
     await panel.waitForText('<TodoList>', '[data-testid="component"]');
     expect(await panel.text('[data-testid="call-site"]')).toMatch(/library frames\s+TodoList TodoList\.tsx:\d+/);
 
+    if (suite.name === 'chrome') {
+      // DevTools reads the source map in its own time.
+      await panel.waitFor(async () => {
+        const resources = await new Promise((resolve) => chrome.devtools.inspectedWindow.getResources(resolve));
+        return resources.some(({ url }) => url.endsWith('TodoList.tsx'));
+      });
+      await panel.clickText('TodoList.tsx', '[data-testid="frame"] .link');
+      const devtools = await page.openDevTools();
+      const openTabs = () =>
+        devtools.$$eval('pierce/[role="tab"].selected', (tabs) => tabs.map((tab) => tab.textContent));
+      await expect.poll(openTabs).toEqual(expect.arrayContaining(['Sources', 'TodoList.tsx']));
+      await panel.show();
+    }
+
     await press(page, 'invalidate');
     await panel.waitForText('3 requests', STATUS);
     await selectRow(panel, 'Todos');

@@ -2,27 +2,14 @@ import { expect, test } from 'vitest';
 import { press, settled } from '../demo/tour.ts';
 import { analyze } from '../src/recording/index.ts';
 import { describeInBrowsers, launchAltered, until } from './harness.ts';
-import { EMPTY, labelled, ROW, rowNames, STATUS } from './timeline-parts.ts';
-
-/** Runs that need no server, numbered so that a loss or a repeat shows. */
-const count = (target, from, to) =>
-  target.evaluate(
-    (first, end) => {
-      const { clients, documents } = window.demo;
-      for (let id = first; id < end; id++)
-        clients.document().readQuery(documents.Label, { id }, { requestPolicy: 'cache-only' });
-    },
-    from,
-    to,
-  );
+import { EMPTY, labelled, ROW, readLabels, rowNames, STATUS } from './timeline-parts.ts';
 
 const exported = async (panel) => analyze((await panel.download(() => panel.click(labelled('Export recording')))).text);
 
 async function expectEachOnce(panel, total) {
   const numbers = async () =>
     (await exported(panel)).runs.filter((run) => run.name === 'Label').map((run) => run.variables.id);
-  await panel.waitForText(`{id: ${total - 1}}`, ROW);
-  expect(await numbers()).toEqual(Array.from({ length: total }, (_, id) => id));
+  await expect.poll(numbers).toEqual(Array.from({ length: total }, (_, id) => id));
   expect(await panel.text(STATUS)).not.toMatch(/dropped|unreadable|skipped/);
 }
 
@@ -50,7 +37,7 @@ describeInBrowsers('the connection', (suite) => {
     await expectEachOnce(panel, total);
 
     await panel.close();
-    await count(page, total, total + 10);
+    await readLabels(page, total, total + 10);
     await expectEachOnce(await openPanel(), total + 10);
     expect(errors).toEqual([]);
   });
@@ -60,12 +47,12 @@ describeInBrowsers('the connection', (suite) => {
     await panel.clickText('Preserve log');
     for (let load = 0; load < 10; load++) {
       await settled(page);
-      await count(page, load, load + 1);
+      await readLabels(page, load, load + 1);
       await panel.waitForText(`{id: ${load}}`, ROW);
       await page.reload();
     }
     await settled(page);
-    await count(page, 10, 11);
+    await readLabels(page, 10, 11);
     await panel.waitForText('{id: 10}', ROW);
     await page.evaluate(() => {
       addEventListener('pageshow', (event) => Object.assign(window, { wasRestored: event.persisted }));
@@ -78,7 +65,7 @@ describeInBrowsers('the connection', (suite) => {
     await until(() => page.evaluate(() => location.pathname === '/blank').catch(() => false), 'the next page');
     await page.evaluate(() => void setTimeout(() => history.back()));
     await until(() => page.evaluate(() => window.wasRestored).catch(() => false), 'the restored page');
-    await count(page, 12, 15);
+    await readLabels(page, 12, 15);
     await expectEachOnce(panel, 15);
     await panel.clickText('Preserve log');
   });

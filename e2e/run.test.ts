@@ -162,7 +162,11 @@ describeInBrowsers('the Run tab', (suite) => {
     await reopened.click(`button${labelled('Run')}`);
     await reopened.waitForText('This value was masked', PROBLEM);
 
-    // A chosen client is followed across a reload, but never to another origin.
+    // The default is the client in use. A chosen one is followed across a reload, but never to another origin.
+    expect(await reopened.evaluate(() => document.querySelector('.run-toolbar option:checked').text)).toBe(
+      'graphcache',
+    );
+    await choose(reopened, 'Client', 'Client 1');
     await choose(reopened, 'Client', 'graphcache');
     await reopened.fill(DOCUMENT, '{stats{total}}');
     await choose(reopened, 'Request policy', 'network-only');

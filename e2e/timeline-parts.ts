@@ -1,3 +1,4 @@
+import type { Page } from 'puppeteer-core';
 import type { Panel } from './panel.ts';
 
 export const STATUS = '[data-testid="status"]';
@@ -49,3 +50,8 @@ export async function copied(panel: Panel, click: () => Promise<void>): Promise<
   await click();
   return panel.waitFor(() => document.body.dataset.copied);
 }
+
+/** Makes runs in the demo that need no server, numbered so that a loss or a repeat shows. */
+export const readLabels = (page: Page, from: number, to: number): Promise<unknown> =>
+  page.evaluate(`for (let id = ${from}; id < ${to}; id++)
+    void demo.clients.document().readQuery(demo.documents.Label, { id }, { requestPolicy: 'cache-only' })`);

@@ -10,6 +10,7 @@ import {
   openTab,
   ROW,
   RUN_ROW,
+  readLabels,
   rowNames,
   STATUS,
   selectRow,
@@ -176,18 +177,12 @@ describeInBrowsers('the timeline', (suite) => {
     await panel.waitForGone('.overview-window');
 
     // Rows are virtual, and selection and scroll hold while events arrive.
-    const addRows = (from) =>
-      page.evaluate((first) => {
-        const { clients, documents } = window.demo;
-        for (let id = first; id < first + 300; id++)
-          clients.document().readQuery(documents.Label, { id }, { requestPolicy: 'cache-only' });
-      }, from);
     const scrollTop = () => panel.evaluate(() => document.querySelector('[role="listbox"]').scrollTop);
-    await addRows(0);
+    await readLabels(page, 0, 300);
     await panel.waitForText(/\b30\d runs/, STATUS);
     await panel.evaluate(() => document.querySelector('[role="listbox"]').scrollTo(0, 900));
     await panel.waitForText('{id: 50}', ROW);
-    await addRows(300);
+    await readLabels(page, 300, 600);
     await panel.waitForText(/\b60\d runs/, STATUS);
     expect(await panel.count(ROW)).toBeLessThan(50);
     expect(await scrollTop()).toBe(900);
@@ -228,6 +223,16 @@ describeInBrowsers('the timeline', (suite) => {
     await expect.poll(() => rowNames(panel)).toEqual(['Todos', 'Todos']);
     await panel.waitFor('[data-testid="navigation-mark"]');
     await panel.clickText('Preserve log');
+  });
+
+  test('the newest row stays in view, even when the panel shrinks', async () => {
+    const { page, panel } = await suite.open();
+    await settled(page);
+    await readLabels(page, 0, 50);
+    await panel.waitForText('{id: 49}', ROW);
+    await panel.setSize(SIZES.bottom);
+    await readLabels(page, 50, 100);
+    await panel.waitForText('{id: 99}', ROW);
   });
 
   test("two tabs never see each other's events", async () => {

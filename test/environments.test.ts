@@ -95,9 +95,13 @@ test('the log keeps no client alive, and still has what it did', async () => {
   expect(await run(program)).toBe('undefined client,operation,result,teardown');
 });
 
-describe('a production build', () => {
-  const USES_ALL = `export { devtoolsExchange, createDevtoolsExchange, attachDevtools } from ${HOOK};`;
+const USES_ALL = `export { devtoolsExchange, createDevtoolsExchange, attachDevtools } from ${HOOK};`;
 
+test('a development build holds under 10 kB of the hook', async () => {
+  expect(gzipSync(await bundle(USES_ALL, { mode: 'development' })).length).toBeLessThan(10_000);
+});
+
+describe('a production build', () => {
   test('holds at most 300 bytes of the hook', async () => {
     const code = await bundle(USES_ALL, { mode: 'production' });
     expect(code).not.toContain('urql-lens:');

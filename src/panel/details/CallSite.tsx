@@ -1,6 +1,5 @@
 import { type ReactNode, useEffect, useState } from 'react';
-import browser from 'webextension-polyfill';
-import { parseStack } from '../../model/stack-frames';
+import { parseStack, type StackFrame } from '../../model/stack-frames';
 import { plural } from '../../model/values';
 import { tab, useConnection } from '../connection/live';
 import { useRecording } from '../state/recording';
@@ -8,24 +7,26 @@ import { type CallFrame, componentOf, fileNameOf, groupFrames, unmapped } from '
 import { mapFrame } from './source-maps';
 
 interface ChromiumPanels {
-  openResource?(url: string, line: number, column: number): void;
+  openResource?(url: string, line: number, column: number, onDone: (status?: { isError?: boolean }) => void): void;
+}
+
+// The callback form, because Chromium's devtools API has not always returned promises.
+declare const chrome: { devtools: { panels: ChromiumPanels } };
+
+/** Opens the first of the places that DevTools knows. It lacks the original file if its source maps are off. */
+function openSource([place, ...others]: StackFrame[]): void {
+  if (!place) return;
+  const onDone = (status?: { isError?: boolean }): void => openSource(status?.isError ? others : []);
+  chrome.devtools.panels.openResource?.(place.url, place.line - 1, place.column - 1, onDone);
 }
 
 function FrameLine({ frame, canOpen }: { frame: CallFrame; canOpen: boolean }): ReactNode {
-  const panels = browser.devtools.panels as ChromiumPanels;
   const place = `${fileNameOf(frame.url)}:${frame.line}`;
-  // DevTools applies the source map itself, and counts from zero.
-  const { url, line, column } = frame.generated;
   return (
     <li data-testid="frame">
       {frame.name || '(anonymous)'}{' '}
-      {canOpen && panels.openResource ? (
-        <button
-          type="button"
-          className="link"
-          title={frame.url}
-          onClick={() => panels.openResource?.(url, line - 1, column - 1)}
-        >
+      {canOpen && chrome.devtools.panels.openResource ? (
+        <button type="button" className="link" title={frame.url} onClick={() => openSource([frame, frame.generated])}>
           {place}
         </button>
       ) : (

@@ -43,6 +43,7 @@ export function VirtualList<Item>(props: Props<Item>): ReactNode {
   const id = useId();
   const scroller = useRef<HTMLDivElement>(null);
   const lastHeight = useRef(0);
+  const followedTo = useRef(0);
   const virtualizer = useVirtualizer({
     count: items.length,
     getScrollElement: () => scroller.current,
@@ -66,8 +67,13 @@ export function VirtualList<Item>(props: Props<Item>): ReactNode {
     const element = scroller.current;
     const before = lastHeight.current;
     lastHeight.current = height;
+    if (!followsEnd) followedTo.current = -1;
     if (!element || !followsEnd || height <= before) return;
-    if (element.scrollTop + element.clientHeight >= before - rowHeight / 2) element.scrollTop = height;
+    const isAtEnd = element.scrollTop + element.clientHeight >= before - rowHeight / 2;
+    // A banner or a resize can take the end out of view without the user having moved.
+    if (!isAtEnd && element.scrollTop !== followedTo.current) return;
+    element.scrollTop = height;
+    followedTo.current = element.scrollTop;
   }, [height, followsEnd, rowHeight]);
 
   const onKeyDown = (event: KeyboardEvent): void => {
