@@ -1,6 +1,7 @@
 import { mkdtemp, rm, writeFile } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { exportRecording } from '../e2e/timeline-parts.ts';
 import { type FrameCost, GESTURES, type Gesture, measureFrames } from './frames.ts';
 import { figure, interleave, judged, median, printTable } from './report.ts';
 import { openPanel, type Stage, type Watched, waitForEvents, withTab } from './stage.ts';
@@ -38,7 +39,7 @@ function sample(stage: Stage, size: number, folder: string): Promise<Sample> {
     for (const gesture of GESTURES) frames[gesture] = await measureFrames(watched, gesture);
 
     const path = join(folder, 'recording.json');
-    await writeFile(path, (await panel.download(() => panel.click('[aria-label="Export recording"]'))).text);
+    await writeFile(path, (await exportRecording(panel)).text);
     await panel.click('[aria-label="Clear"]');
     await panel.waitFor('[data-events="0"]');
     const file = await costPerEvent(watched, events, async () => {

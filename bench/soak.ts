@@ -1,4 +1,5 @@
 import { setTimeout as sleep } from 'node:timers/promises';
+import { exportRecording } from '../e2e/timeline-parts.ts';
 import { until } from '../e2e/until.ts';
 import { Meter } from './meter.ts';
 import { judged, megabytes, printTable } from './report.ts';
@@ -44,7 +45,7 @@ export function measureSoak(stage: Stage): Promise<void> {
       );
       dropped += countBefore("dropped at the panel's limit", await panel.text('[data-testid="status"]'));
       const memory = await heaps();
-      const { events } = JSON.parse((await panel.download(() => panel.click('[aria-label="Export recording"]'))).text);
+      const { events } = JSON.parse((await exportRecording(panel)).text);
       const missing = sent - events.filter(({ seq }: { seq: number }) => seq > 0).length;
       const count = judged(dropped.toLocaleString('en'), dropped === missing, missing.toLocaleString('en'));
       rows.push([`${sent.toLocaleString('en')} events`, ...memory, count]);

@@ -3,7 +3,7 @@ import { byId, press, settled } from '../demo/tour.ts';
 import { NOTICE, pickOverride, whyDisabled } from './actions-parts.ts';
 import { BINDINGS } from './fixture-parts.ts';
 import { describeInBrowsers } from './harness.ts';
-import { CAUSE, DETAILS, labelled, openTab, ROW, selectRow } from './timeline-parts.ts';
+import { CAUSE, DETAILS, exportRecording, labelled, openTab, ROW, selectRow } from './timeline-parts.ts';
 
 const BANNER = byId('override-banner');
 const UNDO = labelled('Undo the override of Todos');
@@ -121,7 +121,7 @@ describeInBrowsers('acting on a live operation', (suite) => {
     await selectRow(panel, 'Todos');
     await expect.poll(() => whyDisabled(panel, 'Refetch')).toBe('');
 
-    const { path } = await panel.download(() => panel.click(labelled('Export recording')));
+    const { path } = await exportRecording(panel);
     await panel.upload(byId('import-input'), path);
     await panel.waitFor(byId('file-banner'));
     await selectRow(panel, 'Todos');

@@ -7,6 +7,7 @@ import {
   CAUSE,
   DETAILS,
   EMPTY,
+  exportRecording,
   FILE_BANNER,
   importFile,
   labelled,
@@ -142,7 +143,7 @@ describeInBrowsers('the Cache tab', (suite) => {
     await panel.setSize(SIZES.large);
 
     const keys = await panel.texts(KEY);
-    const { text } = await panel.download(() => panel.click(labelled('Export recording')));
+    const { text } = await exportRecording(panel);
     expect(text).not.toContain('demo-session-token');
     await importFile(panel, await tempFile('store.json', text));
     await panel.waitForText('store.json', FILE_BANNER);

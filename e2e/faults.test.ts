@@ -2,9 +2,9 @@ import { expect, test } from 'vitest';
 import { press, settled } from '../demo/tour.ts';
 import { analyze } from '../src/recording/index.ts';
 import { describeInBrowsers, launchAltered, until } from './harness.ts';
-import { EMPTY, labelled, ROW, readLabels, rowNames, STATUS } from './timeline-parts.ts';
+import { EMPTY, exportRecording, ROW, readLabels, rowNames, STATUS } from './timeline-parts.ts';
 
-const exported = async (panel) => analyze((await panel.download(() => panel.click(labelled('Export recording')))).text);
+const exported = async (panel) => analyze((await exportRecording(panel)).text);
 
 async function expectEachOnce(panel, total) {
   const numbers = async () =>

@@ -2,7 +2,7 @@ import type { Page } from 'puppeteer-core';
 import { type Analysis, analyze } from '../src/recording/index.ts';
 import type { Suite } from './harness.ts';
 import type { Panel } from './panel.ts';
-import { labelled, STATUS } from './timeline-parts.ts';
+import { exportRecording, STATUS } from './timeline-parts.ts';
 import { until } from './until.ts';
 
 export const BINDINGS = ['react', 'suspense', 'preact', 'vue', 'svelte', 'solid'];
@@ -35,7 +35,7 @@ export async function exercise(page: Page): Promise<void> {
 export async function recordedIn(panel: Panel, { demo }: Suite): Promise<Analysis> {
   const isLevel = async (): Promise<boolean> => (await panel.text(STATUS)).includes(` ${demo.requestCount()} request`);
   await panel.until(isLevel, `${demo.requestCount()} requests`);
-  return analyze((await panel.download(() => panel.click(labelled('Export recording')))).text);
+  return analyze((await exportRecording(panel)).text);
 }
 
 /** One line for each run that went to the server. */

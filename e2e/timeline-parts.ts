@@ -55,3 +55,6 @@ export async function copied(panel: Panel, click: () => Promise<void>): Promise<
 export const readLabels = (page: Page, from: number, to: number): Promise<unknown> =>
   page.evaluate(`for (let id = ${from}; id < ${to}; id++)
     void demo.clients.document().readQuery(demo.documents.Label, { id }, { requestPolicy: 'cache-only' })`);
+
+export const exportRecording = (panel: Panel): ReturnType<Panel['download']> =>
+  panel.download(() => panel.click(labelled('Export recording')));

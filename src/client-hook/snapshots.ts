@@ -2,12 +2,11 @@ import type { DebugEvent, Operation, OperationResult } from '@urql/core';
 import type { Payload } from '../page-log/event-log';
 import { encodeValue, MAX_VALUE_CHARS } from '../protocol/encode-value';
 import type { EncodedValue } from '../protocol/events';
+import { isObject } from '../protocol/is-object';
 import { createMasker, matchesAny } from '../protocol/mask';
 import type { ClientOptions } from './options';
 
 type ResultParts = Partial<Pick<OperationResult, 'data' | 'error' | 'extensions' | 'hasNext'>>;
-
-const isObject = (value: unknown): value is Record<string, unknown> => typeof value === 'object' && value !== null;
 
 const isResult = (value: unknown): value is OperationResult =>
   isObject(value) && isObject(value.operation) && 'data' in value;

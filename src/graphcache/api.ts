@@ -30,6 +30,3 @@ export interface GraphcacheOptions {
   storage?: object;
   logger?(severity: 'debug' | 'warn' | 'error', message: string): void;
 }
-
-export const isObject = (value: unknown): value is Record<string, unknown> =>
-  typeof value === 'object' && value !== null;

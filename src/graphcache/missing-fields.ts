@@ -1,6 +1,7 @@
 import type { Operation } from '@urql/core';
 import { type Selections, Selector } from '../model/entities/selections';
-import { type Cache, type GraphcacheOptions, isObject } from './api';
+import { isObject } from '../protocol/is-object';
+import type { Cache, GraphcacheOptions } from './api';
 
 export interface MissingField {
   key: string;

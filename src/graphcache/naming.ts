@@ -1,5 +1,6 @@
 import { type Nested, nest, type SentField, type SentKey } from '../protocol/graphcache';
-import { type GraphcacheOptions, isObject } from './api';
+import { isObject } from '../protocol/is-object';
+import type { GraphcacheOptions } from './api';
 
 const MAX_SEARCH_DEPTH = 4;
 /** Each name is a level of nesting, and values are cut at a depth of 100. */

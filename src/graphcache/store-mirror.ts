@@ -1,6 +1,7 @@
 import { encodeValue } from '../protocol/encode-value';
 import { nest, type SentEntity, type SentField, type SentKey, type SentLink } from '../protocol/graphcache';
-import { type Cache, type FieldInfo, type GraphcacheOptions, isObject } from './api';
+import { isObject } from '../protocol/is-object';
+import type { Cache, FieldInfo, GraphcacheOptions } from './api';
 import { joinNames, plainKey, sendField, sendKey, sendUnknownKey } from './naming';
 
 interface KnownField {

@@ -61,6 +61,11 @@ export class Session {
     return [...this.folds.values()].map((fold) => fold.client);
   }
 
+  /** Every event taken in, trimmed ones too. */
+  get eventCount(): number {
+    return this.trimmed + this.events.length;
+  }
+
   run(id: number | undefined): Run | undefined {
     return id === undefined ? undefined : this.runsById.get(id);
   }

@@ -1,5 +1,6 @@
 import * as v from 'valibot';
 import { type LensEvent, OVERRIDE_TYPES } from './events';
+import { isObject } from './is-object';
 import { TEXT_FIELDS } from './pack';
 
 const count = v.pipe(v.number(), v.safeInteger(), v.minValue(0));
@@ -115,8 +116,6 @@ function resolve(row: Record<string, unknown>, fields: readonly string[], table:
   return true;
 }
 
-const isRow = (row: unknown): row is Record<string, unknown> => typeof row === 'object' && row !== null;
-
 /**
  * Validates untrusted rows one at a time, yielding `undefined` for each bad event. The rows are consumed.
  * `texts` is the reader's table so far; the new texts are appended to it.
@@ -128,12 +127,12 @@ export function* unpackEvents(
   for (const added of packed.texts) texts.push(added);
   const clients = packed.clients.map((row) => valid(clientSchema, row));
   const runs = packed.runs.map((row) =>
-    isRow(row) && resolve(row, ['client'], clients) && resolve(row, RUN_TEXT_FIELDS, texts)
+    isObject(row) && resolve(row, ['client'], clients) && resolve(row, RUN_TEXT_FIELDS, texts)
       ? valid(runSchema, row)
       : undefined,
   );
   for (const row of packed.events) {
-    const isKnown = isRow(row) && typeof row.type === 'string' && Object.hasOwn(eventSchemas, row.type);
+    const isKnown = isObject(row) && typeof row.type === 'string' && Object.hasOwn(eventSchemas, row.type);
     yield isKnown &&
     resolve(row, ['client'], clients) &&
     resolve(row, ['run'], runs) &&

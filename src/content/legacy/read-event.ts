@@ -1,10 +1,9 @@
 import { type ASTNode, print } from '@0no-co/graphql.web';
 import { encodeValue, MAX_VALUE_CHARS } from '../../protocol/encode-value';
 import type { EncodedValue, RunInfo } from '../../protocol/events';
+import { isObject } from '../../protocol/is-object';
 
 export type Fields = Record<string, unknown>;
-
-const isObject = (value: unknown): value is Fields => typeof value === 'object' && value !== null;
 
 /** Any script on the page can post these messages, so nothing about their shape is taken for granted. */
 export const fieldsOf = (value: unknown): Fields => (isObject(value) ? value : {});

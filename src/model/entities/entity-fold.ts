@@ -22,7 +22,7 @@ export class EntityFold {
   /** Goes on from where it was left, even in the middle of a result, to the end of the events that there are now. */
   *catchUp(): Steps {
     const { session } = this;
-    const end = session.trimmed + session.events.length;
+    const end = session.eventCount;
     while (this.work || this.cursor < end) {
       this.work ??= this.floor < session.trimmed ? this.forgetTrimmed() : this.foldNext();
       if (this.work.next().done) this.work = undefined;

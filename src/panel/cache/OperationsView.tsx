@@ -70,13 +70,13 @@ function OperationTable({ client, rows }: { client: Client; rows: readonly Opera
       </div>
       <VirtualList
         label="Operations"
-        className="striped"
+        isStriped
         items={rows}
         keyOf={(operation) => operation.id}
         selected={selected ? rows.indexOf(selected) : -1}
         revealKey={selected}
         onSelect={(operation) => useCacheState.setState({ operation })}
-        rowAttributes={(_, index) => ({ 'data-testid': 'held-row', className: index % 2 ? 'odd' : '' })}
+        rowAttributes={() => ({ 'data-testid': 'held-row' })}
         renderRow={(operation) =>
           columns.map(({ id, render }) => (
             <span key={id} className={`cell ${id}`}>
@@ -94,7 +94,7 @@ export function OperationsView({ client }: { client: Client }): ReactNode {
   const search = useCacheState((state) => state.search.trim());
   const selected = useCacheState((state) => state.operation);
   const start = useCallback(() => heldOperations(client, search), [client, search]);
-  const rows = useSliced(start, session.trimmed + session.events.length);
+  const rows = useSliced(start, session.eventCount);
   const nothing = search ? 'No operation matches the search' : 'The app is using no operation';
   return (
     <Split

@@ -42,6 +42,6 @@ export function useEntities(client: Client): Snapshot | undefined {
     },
     [session, client, moment, search],
   );
-  const snapshot = useSliced(start, session.trimmed + session.events.length);
+  const snapshot = useSliced(start, session.eventCount);
   return snapshot?.cache.client === client ? snapshot : undefined;
 }

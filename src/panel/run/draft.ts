@@ -15,7 +15,7 @@ export interface Draft {
   document: string;
   variables: string;
   policy: Policy;
-  /** With none, the page's first client. */
+  /** With none, `defaultClient` picks one. */
   client?: ClientInfo;
   /** The label of what was opened. A mutation of that label needs the user's word before it is sent again. */
   replayOf?: string;

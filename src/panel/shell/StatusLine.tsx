@@ -33,7 +33,7 @@ export function StatusLine(): ReactNode {
   ].filter(Boolean);
 
   return (
-    <div className="status-line" data-testid="status" data-events={session.trimmed + session.events.length}>
+    <div className="status-line" data-testid="status" data-events={session.eventCount}>
       <span>{totals.filter(Boolean).join(' · ')}</span>
       {warnings.length > 0 && <span className="text-warning">{warnings.join(' · ')}</span>}
       <DetectionStatus />

@@ -99,7 +99,7 @@ export function Lanes({ rows }: { rows: readonly Operation[] }): ReactNode {
       </div>
       <VirtualList
         label="Operations"
-        className="striped"
+        isStriped
         items={rows}
         keyOf={(operation) => operation.id}
         selected={selectedRow}
@@ -107,9 +107,8 @@ export function Lanes({ rows }: { rows: readonly Operation[] }): ReactNode {
         followsEnd={!selected && !isHeld}
         onSelect={(operation) => selectRun(shownRun(operation))}
         onKeyDown={onKeyDown}
-        rowAttributes={(operation, index) => ({
+        rowAttributes={(operation) => ({
           'data-testid': 'operation-row',
-          className: index % 2 ? 'odd' : '',
           onClick(event) {
             const hit = hitAt(operation, event);
             selectRun(hit?.run ?? shownRun(operation), hit?.mark?.event);

@@ -82,16 +82,16 @@ export function RunList({ runs }: { runs: readonly Run[] }): ReactNode {
       <VirtualList
         key={`${sort.id} ${sort.direction}`}
         label="Runs"
-        className="striped"
+        isStriped
         items={rows}
         keyOf={(run) => run.id}
         selected={selectedRow}
         revealKey={`${reveals} ${selectedRow < 0}`}
         followsEnd={!selected && sort.id === 'start' && sort.direction > 0}
         onSelect={(run) => selectRun(run)}
-        rowAttributes={(run, index) => ({
+        rowAttributes={(run) => ({
           'data-testid': 'run-row',
-          className: `${index % 2 ? 'odd' : ''} ${run.isPeek ? 'muted' : ''}`,
+          className: run.isPeek ? 'muted' : '',
         })}
         renderRow={(run) =>
           COLUMNS.map(({ id, sortKey, render = sortKey }) => (

@@ -32,6 +32,7 @@ interface Props<Item> {
   /** Drawn over the rendered rows, which are `count` from index `first`. */
   overlay?(first: number, count: number): ReactNode;
   isTree?: boolean;
+  isStriped?: boolean;
   rowHeight?: number;
   className?: string;
   style?: CSSProperties;
@@ -39,7 +40,7 @@ interface Props<Item> {
 
 /** A list with one selection that renders only the rows in view. Focus stays on the list itself. */
 export function VirtualList<Item>(props: Props<Item>): ReactNode {
-  const { items, selected, onSelect, followsEnd, isTree, revealKey, rowHeight = ROW_HEIGHT } = props;
+  const { items, selected, onSelect, followsEnd, isTree, isStriped, revealKey, rowHeight = ROW_HEIGHT } = props;
   const id = useId();
   const scroller = useRef<HTMLDivElement>(null);
   const lastHeight = useRef(0);
@@ -99,7 +100,12 @@ export function VirtualList<Item>(props: Props<Item>): ReactNode {
   };
 
   return (
-    <div ref={scroller} className={`list ${props.className ?? ''}`} style={props.style} {...listAttributes}>
+    <div
+      ref={scroller}
+      className={`list ${isStriped ? 'striped' : ''} ${props.className ?? ''}`}
+      style={props.style}
+      {...listAttributes}
+    >
       <div style={{ height }} />
       {rows.map(({ index }) => {
         const item = items[index] as Item;
@@ -115,7 +121,7 @@ export function VirtualList<Item>(props: Props<Item>): ReactNode {
         return (
           <div
             key={props.keyOf(item)}
-            className={`list-row ${className}`}
+            className={`list-row ${isStriped && index % 2 ? 'odd' : ''} ${className}`}
             style={{ top: index * rowHeight, height: rowHeight, ...style }}
             {...attributes}
           >
