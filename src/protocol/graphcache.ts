@@ -4,6 +4,9 @@
  * Masking goes by the names that a value stands under, and a normalised store has lost those: a key may be an
  * email address, and an entity may have come in under `creditCard`. So entities are known by number, and all of the
  * app's data is nested under the names it came with, where any masker finds it without knowing this format.
+ *
+ * An older panel draws an event of an unknown name on its timeline, but passes over unknown fields. So a new fact is
+ * a new optional field in one of these three events.
  */
 export const STORE_WRITE = 'graphcacheWrite';
 export const STORE_MISS = 'graphcacheMiss';
@@ -44,7 +47,7 @@ export interface SentEntity {
 export type WriteKind = 'result' | 'optimistic' | 'found';
 
 export interface SentWrite {
-  /** Counts from 0, so that a reader can tell when it has missed one. */
+  /** Counts from 0, so that a reader can tell when it has missed one. A snapshot has the number of the next write. */
   write: number;
   kind: WriteKind;
   /** The types in the `keys` option, separated by spaces. */
@@ -52,6 +55,8 @@ export interface SentWrite {
   entities: SentEntity[];
   /** The entities that garbage collection took since the last write. */
   collected: number[];
+  /** Present on each piece of a copy of the whole store. `part` counts from 0. */
+  snapshot?: { part: number; parts: number };
 }
 
 export interface SentMiss {
@@ -61,3 +66,21 @@ export interface SentMiss {
 export interface SentWarning {
   parts: (string | SentKey)[];
 }
+
+/** A debug event that belongs to no operation. */
+export interface StoreEvent {
+  type: string;
+  message: string;
+  source: string;
+  data: object;
+}
+
+/** `withDevtools` leaves a function under this symbol on its client, since the hook is in another bundle. */
+export const STORE_SNAPSHOT: unique symbol = /* @__PURE__ */ Symbol.for('urql-lens.store');
+
+/**
+ * A copy of the client's whole store, for a reader that has missed some writes. It is empty without `withDevtools`.
+ * These events go straight to the log: the app's own listeners on the debug bus expect an operation in each event.
+ */
+export const storeSnapshotOf = (client: object): StoreEvent[] =>
+  (client as { [STORE_SNAPSHOT]?(): StoreEvent[] })[STORE_SNAPSHOT]?.() ?? [];
