@@ -1,7 +1,7 @@
 import type { Client, DebugEvent, ExchangeIO, Operation, OperationResult } from '@urql/core';
 import { type Subscription, subscribe, tap } from 'wonka';
 import type { EventLog } from '../page-log/event-log';
-import type { HookMode } from '../protocol/events';
+import type { ClientSource, HookMode } from '../protocol/events';
 import { FactWriter } from './fact-writer';
 import type { ClientOptions } from './options';
 import { Placement } from './placement';
@@ -13,6 +13,7 @@ import { tapCalls } from './tap-calls';
 export interface ObserveOptions extends ClientOptions {
   /** Where the client was made, if that was earlier. */
   created?: StackHolder;
+  source?: ClientSource;
 }
 
 export interface Observer {
@@ -27,7 +28,8 @@ export interface Observer {
 /** In `exchange` mode this must be called while the client is being constructed. */
 export function observeClient(client: Client, log: EventLog, mode: HookMode, options: ObserveOptions): Observer {
   const name = options.name === undefined ? undefined : String(options.name);
-  const info = { log: log.id, id: log.nextId(), mode, name, debug: !!client.subscribeToDebugTarget };
+  const { source } = options;
+  const info = { log: log.id, id: log.nextId(), mode, name, debug: !!client.subscribeToDebugTarget, source };
   const writer = new FactWriter(log, info, options);
   const tracker = new RunTracker(writer);
   const placement = mode === 'exchange' ? new Placement(tracker) : undefined;

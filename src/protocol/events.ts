@@ -12,6 +12,14 @@ export type HookMode = 'exchange' | 'attach' | 'detect' | 'legacy';
 export const OVERRIDE_TYPES = ['hang', 'network-error', 'graphql-error', 'data'] as const;
 export type OverrideType = (typeof OVERRIDE_TYPES)[number];
 
+export const SOURCE_KINDS = ['browser', 'server', 'worker', 'native'] as const;
+
+/** The page or process in which a client runs. */
+export interface ClientSource {
+  kind: (typeof SOURCE_KINDS)[number];
+  name: string;
+}
+
 export interface ClientInfo {
   /** The id of the log that recorded it. A client's own id is unique only within that log. */
   log: string;
@@ -20,6 +28,15 @@ export interface ClientInfo {
   name?: string;
   /** False in production builds, which have no debug bus and so report no requests. */
   debug: boolean;
+  source?: ClientSource;
+}
+
+/** The user's input that was being handled. It holds no typed character, and no field's value. */
+export interface Trigger {
+  /** The DOM event's type, such as `click`. */
+  event: string;
+  /** A role or tag, and the element's name if it has one: `button “Save”`. */
+  target: string;
 }
 
 /** Every event of a run carries this, so a run is still readable when its first events were evicted. */
@@ -49,6 +66,8 @@ interface Outcome {
   /** urql's `context.meta.cacheOutcome`. */
   outcome?: string;
   hasNext?: boolean;
+  /** The policy with which the operation went on, where an exchange changed the run's own. */
+  policyUsed?: string;
 }
 
 /** What the hook notes. These are facts only: the model decides what they mean. */
@@ -66,9 +85,25 @@ export type Fact =
       request?: string;
       context: EncodedValue;
       subscribers: number;
+      trigger?: Trigger;
       stack?: string;
     }
-  | { type: 'join'; run: RunInfo; subscribers: number; request?: string; stack?: string }
+  | { type: 'join'; run: RunInfo; subscribers: number; request?: string; trigger?: Trigger; stack?: string }
+  /** An exception passed by: out of the exchanges as they took the operation, or out of the app's result handler. */
+  | { type: 'thrown'; run: RunInfo; during: 'dispatch' | 'result' }
+  /** The page's address changed without a new document. A log has it once, under any one of its clients. */
+  | {
+      type: 'route';
+      client: ClientInfo;
+      run?: undefined;
+      /** The path, query and fragment. */
+      url: string;
+      /** It took the place of the current history entry. Only the Navigation API tells. */
+      replaces?: boolean;
+      /** It was noticed as an operation started, so it happened at some time before. */
+      late?: boolean;
+      trigger?: Trigger;
+    }
   /** The panel answers this run from here on or, with no `override`, has let it go. */
   | { type: 'override'; run: RunInfo; override?: OverrideType }
   | { type: 'leave'; run: RunInfo; subscribers: number }
@@ -78,6 +113,8 @@ export type Fact =
       stale: boolean;
       /** Delivered while its own operation was still being dispatched. */
       sync?: boolean;
+      /** The app has had this very `data` object before, and its contents have changed since. */
+      changedInPlace?: boolean;
     } & Outcome)
   | { type: 'teardown'; run: RunInfo; byExchange?: boolean }
   | {
@@ -90,6 +127,7 @@ export type Fact =
       /** The id of the run whose result the app was handling. */
       delivering?: number;
       domEvent?: string;
+      trigger?: Trigger;
       devtools?: boolean;
       stack?: string;
     }

@@ -1,4 +1,5 @@
 import type { ClientInfo, LensEvent, RunInfo } from './events';
+import { isNewToFirstRelease, wrapRow } from './wrapped-rows';
 
 /** The event fields that hold an `EncodedValue`. */
 export const ENCODED_FIELDS = ['data', 'error', 'extensions', 'context', 'detail', 'headers'] as const;
@@ -60,6 +61,8 @@ export function createPacker(known: TextTable): Packer {
     chars: 0,
     add(event: LensEvent): void {
       const row: Record<string, unknown> = { ...event };
+      if (isNewToFirstRelease(event)) wrapRow(row);
+      if (row.about) row.about = runIndex(row.about as RunInfo);
       if (row.client) row.client = clientIndex(row.client as ClientInfo);
       if (row.run) row.run = runIndex(row.run as RunInfo);
       for (const field of TEXT_FIELDS) if (row[field] !== undefined) row[field] = textIndex(row[field] as string);

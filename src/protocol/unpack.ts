@@ -1,13 +1,16 @@
 import * as v from 'valibot';
-import { type LensEvent, OVERRIDE_TYPES } from './events';
+import { type LensEvent, OVERRIDE_TYPES, SOURCE_KINDS } from './events';
 import { isObject } from './is-object';
 import { TEXT_FIELDS } from './pack';
+import { unwrapRow } from './wrapped-rows';
 
 const count = v.pipe(v.number(), v.safeInteger(), v.minValue(0));
 const finite = v.pipe(v.number(), v.finite());
 const text = v.string();
 const optionalText = v.optional(text);
 const optionalFlag = v.optional(v.boolean());
+
+const trigger = v.optional(v.object({ event: text, target: text }));
 
 /** The last instant that `Date` can hold. */
 export const epochMsSchema = v.pipe(finite, v.minValue(0), v.maxValue(8.64e15));
@@ -25,6 +28,8 @@ const clientSchema = v.object({
   mode: v.picklist(['exchange', 'attach', 'detect', 'legacy']),
   name: optionalText,
   debug: v.boolean(),
+  // A kind from a later release must not cost the client all of its events.
+  source: v.fallback(v.optional(v.object({ kind: v.picklist(SOURCE_KINDS), name: text })), undefined),
 });
 
 /** A row of a table, which was checked once, before the events that point to it. */
@@ -49,6 +54,7 @@ const outcome = {
   extensions: optionalText,
   outcome: optionalText,
   hasNext: optionalFlag,
+  policyUsed: optionalText,
 };
 
 const event = <const Type extends string, const Fields extends v.ObjectEntries>(type: Type, fields: Fields) =>
@@ -64,12 +70,15 @@ const eventSchemas: { [Type in LensEvent['type']]: v.GenericSchema<unknown, Extr
     request: optionalText,
     context: text,
     subscribers: count,
+    trigger,
     stack: optionalText,
   }),
-  join: event('join', { run, subscribers: count, request: optionalText, stack: optionalText }),
+  join: event('join', { run, subscribers: count, request: optionalText, trigger, stack: optionalText }),
+  thrown: event('thrown', { run, during: v.picklist(['dispatch', 'result']) }),
+  route: event('route', { client, url: text, replaces: optionalFlag, late: optionalFlag, trigger }),
   override: event('override', { run, override: v.optional(v.picklist(OVERRIDE_TYPES)) }),
   leave: event('leave', { run, subscribers: count }),
-  result: event('result', { run, stale: v.boolean(), sync: optionalFlag, ...outcome }),
+  result: event('result', { run, stale: v.boolean(), sync: optionalFlag, changedInPlace: optionalFlag, ...outcome }),
   teardown: event('teardown', { run, byExchange: optionalFlag }),
   reexecute: event('reexecute', {
     client,
@@ -78,6 +87,7 @@ const eventSchemas: { [Type in LensEvent['type']]: v.GenericSchema<unknown, Extr
     dispatching: v.optional(count),
     delivering: v.optional(count),
     domEvent: optionalText,
+    trigger,
     devtools: optionalFlag,
     stack: optionalText,
   }),
@@ -132,6 +142,7 @@ export function* unpackEvents(
       : undefined,
   );
   for (const row of packed.events) {
+    if (isObject(row)) unwrapRow(row, (type) => Object.hasOwn(eventSchemas, type));
     const isKnown = isObject(row) && typeof row.type === 'string' && Object.hasOwn(eventSchemas, row.type);
     yield isKnown &&
     resolve(row, ['client'], clients) &&
