@@ -1,10 +1,10 @@
 import { crx, type ManifestV3Export } from '@crxjs/vite-plugin';
 import react from '@vitejs/plugin-react';
 import { defineConfig } from 'vite';
+import { type BrowserName, distPath } from './harness/paths.ts';
 import manifest from './manifest.json' with { type: 'json' };
 import packageJson from './package.json' with { type: 'json' };
 import { noInnerHtml } from './scripts/no-inner-html.ts';
-import { type BrowserName, distPath } from './scripts/paths.ts';
 import { standaloneScript } from './scripts/standalone-script.ts';
 import { DETECT_SCRIPT, GATE_SCRIPT } from './src/protocol/detection.ts';
 
@@ -49,7 +49,7 @@ export default defineConfig(({ mode }) => {
       modulePreload: false,
       reportCompressedSize: false,
       chunkSizeWarningLimit: 1000,
-      rolldownOptions: { input: { panel: 'src/panel/index.html' } },
+      rolldownOptions: { input: { panel: 'src/extension/panel.html' } },
     },
   };
 });

@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { CDPSession, Page } from 'puppeteer-core';
-import { launchChromium } from '../e2e/drivers/chrome.ts';
-import type { Panel } from '../e2e/panel.ts';
+import { launchChromium } from '../harness/drivers/chrome.ts';
+import type { Panel } from '../harness/panel.ts';
 import type { HookName } from './app/hooks.ts';
 import type { LoadName } from './app/loads.ts';
 import { Meter } from './meter.ts';

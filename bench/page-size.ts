@@ -1,7 +1,7 @@
 import { gzipSync } from 'node:zlib';
 import { decodedMappings, TraceMap } from '@jridgewell/trace-mapping';
 import { build, type Rolldown } from 'vite';
-import { ROOT } from '../scripts/paths.ts';
+import { ROOT } from '../harness/paths.ts';
 import { judged, printTable } from './report.ts';
 
 const PARTS: Record<string, RegExp> = {

@@ -1,7 +1,7 @@
 import { mkdtemp, rm, writeFile } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { exportRecording } from '../e2e/timeline-parts.ts';
+import { exportRecording } from '../harness/timeline-parts.ts';
 import { type FrameCost, GESTURES, type Gesture, measureFrames } from './frames.ts';
 import { figure, interleave, judged, median, printTable } from './report.ts';
 import { openPanel, type Stage, type Watched, waitForEvents, withTab } from './stage.ts';

@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { exportRecording } from '../e2e/timeline-parts.ts';
-import { until } from '../e2e/until.ts';
+import { exportRecording } from '../harness/timeline-parts.ts';
+import { until } from '../harness/until.ts';
 import { Meter } from './meter.ts';
 import { judged, megabytes, printTable } from './report.ts';
 import { eventsShown, openPanel, type Stage, withTab } from './stage.ts';

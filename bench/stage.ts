@@ -1,7 +1,7 @@
 import type { Page } from 'puppeteer-core';
-import type { LensBrowser, Tab } from '../e2e/browser.ts';
-import type { Panel } from '../e2e/panel.ts';
-import { until } from '../e2e/until.ts';
+import type { LensBrowser, Tab } from '../harness/browser.ts';
+import type { Panel } from '../harness/panel.ts';
+import { until } from '../harness/until.ts';
 import { Meter } from './meter.ts';
 
 /** What every part of the benchmark runs on. */
@@ -22,7 +22,7 @@ const PATIENCE_MS = 120_000;
 /** Call it while no other panel is open, since panels share a process and so a heap. */
 export async function openPanel({ browser }: Stage, tab: Tab): Promise<Watched> {
   const panel = await tab.openPanel();
-  const target = await browser.puppeteer.waitForTarget((candidate) => candidate.url().endsWith('panel/index.html'));
+  const target = await browser.puppeteer.waitForTarget((candidate) => candidate.url().endsWith('extension/panel.html'));
   return { page: tab.page, panel, panelMeter: await Meter.on(target) };
 }
 

@@ -1,6 +1,6 @@
 import { fileURLToPath } from 'node:url';
 import { defineConfig } from 'vite';
-import { distPath } from '../scripts/paths.ts';
+import { distPath } from '../harness/paths.ts';
 
 // A development build around the built package, which is what an app installs.
 export default defineConfig({

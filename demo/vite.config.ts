@@ -1,7 +1,7 @@
 import { fileURLToPath } from 'node:url';
 import react from '@vitejs/plugin-react';
 import { defineConfig } from 'vite';
-import { distPath } from '../scripts/paths.ts';
+import { distPath } from '../harness/paths.ts';
 
 // A development build, as the hook is left out of production ones, and with source maps for call sites.
 export default defineConfig({

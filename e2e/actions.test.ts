@@ -1,9 +1,9 @@
 import { expect, test } from 'vitest';
 import { byId, press, settled } from '../demo/tour.ts';
-import { NOTICE, pickOverride, whyDisabled } from './actions-parts.ts';
+import { NOTICE, pickOverride, whyDisabled } from '../harness/actions-parts.ts';
+import { CAUSE, DETAILS, exportRecording, labelled, openTab, ROW, selectRow } from '../harness/timeline-parts.ts';
 import { BINDINGS } from './fixture-parts.ts';
-import { describeInBrowsers } from './harness.ts';
-import { CAUSE, DETAILS, exportRecording, labelled, openTab, ROW, selectRow } from './timeline-parts.ts';
+import { describeInBrowsers } from './suite.ts';
 
 const BANNER = byId('override-banner');
 const UNDO = labelled('Undo the override of Todos');

@@ -1,10 +1,10 @@
 import { readFile } from 'node:fs/promises';
 import { expect, test } from 'vitest';
-import { distPath } from '../scripts/paths.ts';
+import { distPath } from '../harness/paths.ts';
+import { CAUSE, copied, DETAILS, labelled, rowNames, selectRow } from '../harness/timeline-parts.ts';
 import { BINDINGS, EXERCISED, exercise, recordedIn, requestLines, visit } from './fixture-parts.ts';
 import { load, TODOS } from './fixtures/load.js';
-import { describeInBrowsers, until } from './harness.ts';
-import { CAUSE, copied, DETAILS, labelled, rowNames, selectRow } from './timeline-parts.ts';
+import { describeInBrowsers, until } from './suite.ts';
 
 const LEGACY_BANNER = '[data-testid="legacy-banner"]';
 const ROWS = ['AddTodo', 'OnTick', 'Todo', 'Todo', 'Todos'];

@@ -1,8 +1,6 @@
 import { expect, test } from 'vitest';
 import { press, settled } from '../demo/tour.ts';
-import { describeInBrowsers, SIZES } from './harness.ts';
-import type { Panel } from './panel.ts';
-import { tempFile } from './temp-files.ts';
+import type { Panel } from '../harness/panel.ts';
 import {
   CAUSE,
   DETAILS,
@@ -14,7 +12,9 @@ import {
   openTab,
   STATUS,
   selectRow,
-} from './timeline-parts.ts';
+} from '../harness/timeline-parts.ts';
+import { describeInBrowsers, SIZES } from './suite.ts';
+import { tempFile } from './temp-files.ts';
 
 const SOURCE = '[data-testid="cache-source"]';
 const KEY = '[data-testid="entity-key"]';

@@ -1,10 +1,6 @@
 import { expect, test } from 'vitest';
 import { press } from '../demo/tour.ts';
-import { FINDING_GUIDES } from '../src/model/findings/guide.ts';
-import { analyze } from '../src/recording/index.ts';
-import { NOTICE } from './actions-parts.ts';
-import { describeInBrowsers } from './harness.ts';
-import { tempFile } from './temp-files.ts';
+import { NOTICE } from '../harness/actions-parts.ts';
 import {
   CAUSE,
   DETAILS,
@@ -18,7 +14,11 @@ import {
   RUN_ROW,
   STATUS,
   selectRow,
-} from './timeline-parts.ts';
+} from '../harness/timeline-parts.ts';
+import { FINDING_RULES } from '../src/model/findings/index.ts';
+import { analyze } from '../src/recording/index.ts';
+import { describeInBrowsers } from './suite.ts';
+import { tempFile } from './temp-files.ts';
 
 describeInBrowsers('causes, findings and files', (suite) => {
   test('a run says why it ran, where from, and what changed', async () => {
@@ -80,7 +80,7 @@ describeInBrowsers('causes, findings and files', (suite) => {
 
   test('each mistake in the demo gives its own finding, once', async () => {
     const { page, panel } = await suite.open();
-    const types = Object.keys(FINDING_GUIDES);
+    const types = FINDING_RULES.map(({ type }) => type);
     await openTab(panel, 'Findings');
     await panel.waitForText('No findings', EMPTY);
     for (const type of types) {

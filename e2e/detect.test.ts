@@ -1,9 +1,9 @@
 import { expect, onTestFinished, test } from 'vitest';
 import { startDemo } from '../demo/server/start.ts';
-import { distPath } from '../scripts/paths.ts';
+import { distPath } from '../harness/paths.ts';
+import { EMPTY, labelled, ROW, rowNames } from '../harness/timeline-parts.ts';
 import { BINDINGS, EXERCISED, exercise, recordedIn, requestLines, visit } from './fixture-parts.ts';
-import { describeInBrowsers, launchAltered, until } from './harness.ts';
-import { EMPTY, labelled, ROW, rowNames } from './timeline-parts.ts';
+import { describeInBrowsers, launchAltered, until } from './suite.ts';
 
 const OFFER = 'Detect urql on this site';
 const DETECTING = '[data-testid="detection"]';

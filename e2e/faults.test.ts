@@ -1,8 +1,8 @@
 import { expect, test } from 'vitest';
 import { press, settled } from '../demo/tour.ts';
+import { EMPTY, exportRecording, ROW, readLabels, rowNames, STATUS } from '../harness/timeline-parts.ts';
 import { analyze } from '../src/recording/index.ts';
-import { describeInBrowsers, launchAltered, until } from './harness.ts';
-import { EMPTY, exportRecording, ROW, readLabels, rowNames, STATUS } from './timeline-parts.ts';
+import { describeInBrowsers, launchAltered, until } from './suite.ts';
 
 const exported = async (panel) => analyze((await exportRecording(panel)).text);
 

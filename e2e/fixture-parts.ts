@@ -1,9 +1,9 @@
 import type { Page } from 'puppeteer-core';
+import type { Panel } from '../harness/panel.ts';
+import { exportRecording, STATUS } from '../harness/timeline-parts.ts';
+import { until } from '../harness/until.ts';
 import { type Analysis, analyze } from '../src/recording/index.ts';
-import type { Suite } from './harness.ts';
-import type { Panel } from './panel.ts';
-import { exportRecording, STATUS } from './timeline-parts.ts';
-import { until } from './until.ts';
+import type { Suite } from './suite.ts';
 
 export const BINDINGS = ['react', 'suspense', 'preact', 'vue', 'svelte', 'solid'];
 

@@ -1,6 +1,5 @@
 import { expect, test } from 'vitest';
 import { press, runTour, settled } from '../demo/tour.ts';
-import { describeInBrowsers, SIZES } from './harness.ts';
 import {
   copied,
   DETAILS,
@@ -14,7 +13,8 @@ import {
   rowNames,
   STATUS,
   selectRow,
-} from './timeline-parts.ts';
+} from '../harness/timeline-parts.ts';
+import { describeInBrowsers, SIZES } from './suite.ts';
 
 const ticks = (panel) => panel.texts('.tick');
 

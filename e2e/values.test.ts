@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { press } from '../demo/tour.ts';
-import { describeInBrowsers } from './harness.ts';
-import { DETAILS, labelled, openTab, ROW, STATUS, selectRow } from './timeline-parts.ts';
+import { DETAILS, labelled, openTab, ROW, STATUS, selectRow } from '../harness/timeline-parts.ts';
+import { describeInBrowsers } from './suite.ts';
 
 /** Gives the page `answering(data, options)`: a real client whose last exchange answers with `data`. */
 const addAnsweringClient = (page) =>

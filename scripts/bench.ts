@@ -7,11 +7,11 @@ import { measureScaling } from '../bench/scaling.ts';
 import { measureSoak } from '../bench/soak.ts';
 import type { Stage } from '../bench/stage.ts';
 import { startDemo } from '../demo/server/start.ts';
-import { LensBrowser } from '../e2e/browser.ts';
-import { ensureBrowsers } from './find-browser.ts';
-import { distPath } from './paths.ts';
-import { command } from './run.ts';
-import { build, buildBenchApp } from './targets.ts';
+import { LensBrowser } from '../harness/browser.ts';
+import { ensureBrowsers } from '../harness/find-browser.ts';
+import { distPath } from '../harness/paths.ts';
+import { command } from '../harness/processes.ts';
+import { build, buildBenchApp } from '../harness/targets.ts';
 
 const PARTS: Record<string, (stage: Stage) => Promise<void>> = {
   size: measurePageSize,

@@ -1,6 +1,6 @@
-import { distPath } from './paths.ts';
-import { command } from './run.ts';
-import { build, TARGETS, type Target } from './targets.ts';
+import { distPath } from '../harness/paths.ts';
+import { command } from '../harness/processes.ts';
+import { build, TARGETS, type Target } from '../harness/targets.ts';
 
 await command(async () => {
   const asked = process.argv.slice(2) as Target[];

@@ -1,9 +1,9 @@
 // Draws the PNG icons from public/icons/icon.svg.
 import { readFile } from 'node:fs/promises';
 import { join } from 'node:path';
-import { launchChromium } from '../e2e/drivers/chrome.ts';
+import { launchChromium } from '../harness/drivers/chrome.ts';
+import { ROOT } from '../harness/paths.ts';
 import manifest from '../manifest.json' with { type: 'json' };
-import { ROOT } from './paths.ts';
 
 const svg = await readFile(join(ROOT, 'public/icons/icon.svg'), 'utf8');
 const browser = await launchChromium(true);

@@ -1,5 +1,5 @@
+import { command } from '../harness/processes.ts';
 import { makeRelease } from './release.ts';
-import { command } from './run.ts';
 
 await command(async () => {
   for (const path of await makeRelease()) console.log(`Wrote ${path}`);

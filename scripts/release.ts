@@ -1,10 +1,10 @@
 import { cp, mkdir, readFile, rm, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
+import { artifactPath, BROWSER_NAMES, type BrowserName, distPath, ROOT } from '../harness/paths.ts';
+import { runNpm } from '../harness/processes.ts';
+import { build } from '../harness/targets.ts';
 import packageJson from '../package.json' with { type: 'json' };
 import { listFiles, zip } from './archive.ts';
-import { artifactPath, BROWSER_NAMES, type BrowserName, distPath, ROOT } from './paths.ts';
-import { runNpm } from './run.ts';
-import { build } from './targets.ts';
 
 const STEM = `${packageJson.name}-${packageJson.version}`;
 
@@ -13,7 +13,9 @@ const tarballPath = (): string => artifactPath(`${STEM}.tgz`);
 
 /** All that `npm run build` reads. */
 export async function sourceFiles(): Promise<string[]> {
-  const folders = await Promise.all(['demo', 'public', 'scripts', 'src'].map((folder) => listFiles(ROOT, folder)));
+  const folders = await Promise.all(
+    ['demo', 'harness', 'public', 'scripts', 'src'].map((folder) => listFiles(ROOT, folder)),
+  );
   const settings = ['.npmrc', 'manifest.json', 'package-lock.json', 'package.json', 'tsconfig.json'];
   return ['LICENSE', 'README.md', ...settings, 'vite.config.ts', ...folders.flat()];
 }

@@ -2,15 +2,15 @@ import { join } from 'node:path';
 import { parseArgs } from 'node:util';
 import { startDemo } from '../demo/server/start.ts';
 import { addTodo, press } from '../demo/tour.ts';
-import { DOCUMENT } from '../e2e/actions-parts.ts';
-import { LensBrowser, type Tab } from '../e2e/browser.ts';
-import type { Theme } from '../e2e/drivers/driver.ts';
-import { type Panel, SIZES } from '../e2e/panel.ts';
-import { labelled, openTab, selectRow } from '../e2e/timeline-parts.ts';
-import { ensureBrowsers } from './find-browser.ts';
-import { artifactPath, BROWSER_NAMES, type BrowserName, distPath, ROOT } from './paths.ts';
-import { command } from './run.ts';
-import { build } from './targets.ts';
+import { DOCUMENT } from '../harness/actions-parts.ts';
+import { LensBrowser, type Tab } from '../harness/browser.ts';
+import type { Theme } from '../harness/drivers/driver.ts';
+import { ensureBrowsers } from '../harness/find-browser.ts';
+import { type Panel, SIZES } from '../harness/panel.ts';
+import { artifactPath, BROWSER_NAMES, type BrowserName, distPath, ROOT } from '../harness/paths.ts';
+import { command } from '../harness/processes.ts';
+import { build } from '../harness/targets.ts';
+import { labelled, openTab, selectRow } from '../harness/timeline-parts.ts';
 
 interface Scene {
   /** How the docs show it. */

@@ -1,12 +1,12 @@
 import { parseArgs } from 'node:util';
 import { startDemo } from '../demo/server/start.ts';
 import { runTour } from '../demo/tour.ts';
-import { LensBrowser } from '../e2e/browser.ts';
-import { ROW, STATUS } from '../e2e/timeline-parts.ts';
-import { ensureBrowsers } from './find-browser.ts';
-import { artifactPath, distPath } from './paths.ts';
-import { command } from './run.ts';
-import { build } from './targets.ts';
+import { LensBrowser } from '../harness/browser.ts';
+import { ensureBrowsers } from '../harness/find-browser.ts';
+import { artifactPath, distPath } from '../harness/paths.ts';
+import { command } from '../harness/processes.ts';
+import { build } from '../harness/targets.ts';
+import { ROW, STATUS } from '../harness/timeline-parts.ts';
 
 const hasDisplay = (): boolean =>
   ['darwin', 'win32'].includes(process.platform) || Boolean(process.env.DISPLAY || process.env.WAYLAND_DISPLAY);

@@ -1,11 +1,11 @@
 import { rm } from 'node:fs/promises';
-import { chosenBrowsers } from '../e2e/browser.ts';
+import { chosenBrowsers } from '../harness/browser.ts';
+import { ensureBrowsers } from '../harness/find-browser.ts';
+import { BROWSER_NAMES, distPath } from '../harness/paths.ts';
+import { command, runTool } from '../harness/processes.ts';
+import { build } from '../harness/targets.ts';
 import { unzip } from './archive.ts';
-import { ensureBrowsers } from './find-browser.ts';
-import { BROWSER_NAMES, distPath } from './paths.ts';
 import { makeRelease, zipPath } from './release.ts';
-import { command, runTool } from './run.ts';
-import { build } from './targets.ts';
 
 const vitest = (project: string, env?: Record<string, string>): Promise<void> =>
   runTool('vitest', ['run', '--project', project], { env });

@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { parseStack } from '../src/model/stack-frames';
-import { componentOf, groupFrames, unmapped } from '../src/panel/details/call-frames';
-import { mapFrame } from '../src/panel/details/source-maps';
+import { componentOf, groupFrames, unmapped } from '../src/panel/call-site/call-frames';
+import { mapFrame } from '../src/panel/call-site/source-maps';
 
 const V8 = `Error
     at Client.executeQuery (http://127.0.0.1:5173/node_modules/.vite/deps/urql.js?v=1:10:2)

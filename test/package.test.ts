@@ -7,8 +7,8 @@ import { promisify } from 'node:util';
 import { build } from 'vite';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import { type Demo, startDemo } from '../demo/server/start.ts';
+import { ROOT } from '../harness/paths.ts';
 import packageJson from '../package.json' with { type: 'json' };
-import { ROOT } from '../scripts/paths.ts';
 import { sourceFiles } from '../scripts/release.ts';
 
 // As in a user's shell: nothing from the npm script or the test runner that started us.

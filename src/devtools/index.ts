@@ -9,6 +9,6 @@ const SECOND_TRY = '?again';
 // On a busy machine Chromium can lose this page's channel to DevTools, and then answers nothing. Loading it anew mends that.
 const secondTry = setTimeout(() => location.search === SECOND_TRY || location.replace(SECOND_TRY), PATIENCE_MS);
 
-chrome.devtools.panels.create('urql', '/icons/icon-32.png', '/src/panel/index.html', () => clearTimeout(secondTry));
+chrome.devtools.panels.create('urql', '/icons/icon-32.png', '/src/extension/panel.html', () => clearTimeout(secondTry));
 
 export {};

@@ -1,9 +1,13 @@
 import type { EventOf, Fact, LensEvent, RunInfo } from '../protocol/events';
+import { learnCacheKind } from './cache-kind';
 import { CauseTracker } from './causes';
-import { DocumentCacheMirror, isActive } from './document-cache';
-import type { Detectors } from './findings/detectors';
-import { finish, foldDebug, foldResult, foldTeardown, mark, openRequest } from './run-fold';
+import { DocumentCacheMirror } from './document-cache';
+import { Holds } from './holds';
+import { isRefetch } from './refetch';
+import type { Rules } from './rules';
+import { foldDebug, foldResult, mark } from './run-fold';
 import type { Cause, Client, Operation, Run } from './types';
+import { UnfinishedRuns } from './unfinished-runs';
 import { stringsAt } from './values';
 
 export type FactEvent = Extract<LensEvent, Fact>;
@@ -12,26 +16,22 @@ export type FactEvent = Extract<LensEvent, Fact>;
 export interface Registry {
   addOperation(client: Client, info: RunInfo): Operation;
   addRun(run: Omit<Run, 'id'>): Run;
-  detectors: Detectors;
+  rules: Rules;
 }
 
-/** The time for which the app has held an operation, across a binding's teardown and renewal within one tick. */
-interface Hold {
-  sinceTick: number;
-  releasedTick?: number;
-  hasResult: boolean;
-}
-
-/** Folds one client's events into its operations and runs. */
+/** Finds the run that each of one client's events belongs to, and hands the event to the part that tracks its subject. */
 export class ClientFold {
   /** By the id that the page gave them. */
   readonly runs = new Map<number, Run>();
   readonly documentCache: DocumentCacheMirror;
 
   private readonly causes = new CauseTracker();
-  private readonly holds = new WeakMap<Operation, Hold>();
-  /** For each operation, the runs that have not ended. */
-  private readonly unfinished = new WeakMap<Operation, Set<Run>>();
+  private readonly holds = new Holds();
+  private readonly unfinished = new UnfinishedRuns((run, isLast) => {
+    // No teardown follows a mutation.
+    if (isLast && run.operation.kind === 'mutation') this.holds.release(run.operation, { at: run.end ?? run.start });
+    this.registry.rules.onEnd(run);
+  });
 
   constructor(
     readonly client: Client,
@@ -43,15 +43,15 @@ export class ClientFold {
   /** Returns the run that the event belongs to. */
   fold(event: FactEvent): Run | undefined {
     const { client } = this;
-    const { detectors } = this.registry;
+    const { rules } = this.registry;
     client.lastAt = event.at;
     this.causes.advance(event.tick);
     if (event.type === 'client') {
       client.stack = event.stack;
-      detectors.onClient(client, event);
+      rules.onClient(client, event);
     } else if (event.type === 'misplaced') {
       client.isMisplaced = true;
-      detectors.onMisplaced(client, event);
+      rules.onMisplaced(client, event);
     } else if (event.type === 'reexecute') this.reexecute(event);
     else if (event.run) {
       const run =
@@ -60,7 +60,7 @@ export class ClientFold {
       event.run = run.info;
       run.events.push(event);
       this.foldIntoRun(run, event);
-      if (run.end !== undefined) this.noteEnd(run);
+      if (run.end !== undefined) this.unfinished.settle(run);
       return run;
     }
     return undefined;
@@ -81,7 +81,7 @@ export class ClientFold {
       if (!request) return;
       request.isSent = true;
       if (event.type === 'response') request.response = event;
-      else this.registry.detectors.onSend(run, event);
+      else this.registry.rules.onSend(run, event);
     }
   }
 
@@ -91,10 +91,7 @@ export class ClientFold {
 
   private addRun(event: LensEvent, info: RunInfo, cause: Cause): Run {
     const operation = this.operationOf(info);
-    const held = this.holds.get(operation);
-    const isStillHeld = held && (isActive(operation) || held.releasedTick === event.tick);
-    const hold = isStillHeld ? held : { sinceTick: event.tick, hasResult: false };
-    this.holds.set(operation, hold);
+    const hadResult = this.holds.renew(operation, event.tick);
     const run = this.registry.addRun({
       info: { ...info, client: this.client.info, document: operation.document.text },
       operation,
@@ -110,26 +107,12 @@ export class ClientFold {
       joined: 0,
       tornDown: false,
       events: [],
-      isRepeat: operation.kind === 'query' && hold.hasResult && hold.sinceTick !== event.tick,
+      isRepeat: operation.kind === 'query' && hadResult,
     });
     this.runs.set(info.id, run);
     operation.runs.push(run);
-    this.unfinished.set(operation, (this.unfinished.get(operation) ?? new Set<Run>()).add(run));
+    this.unfinished.add(run);
     return run;
-  }
-
-  private activate(run: Run): void {
-    if (!isActive(run.operation)) run.operation.lifetimes.push({ start: run.start, run });
-    this.client.active.add(run.operation);
-  }
-
-  private release(operation: Operation, event: { at: number; tick?: number }): void {
-    const lifetime = operation.lifetimes.at(-1);
-    if (lifetime) lifetime.end ??= event.at;
-    const hold = this.holds.get(operation);
-    if (hold) hold.releasedTick = event.tick;
-    operation.subscribers = 0;
-    this.client.active.delete(operation);
   }
 
   private start(event: EventOf<'operation'>): Run {
@@ -140,11 +123,11 @@ export class ClientFold {
     run.context = event.context;
     const { mode } = this.client.info;
     if (event.origin === 'below' || (mode !== 'exchange' && !event.subscribers)) run.isUnwatched = true;
-    if (event.origin !== 'below') this.activate(run);
+    if (event.origin !== 'below') this.holds.activate(run);
     operation.subscribers = event.subscribers;
     if (cause.type === 'optimistic' || cause.type === 'cache-update') mark(run, 'reread', event);
     else if (isRefetch(run)) mark(run, 'refetch', event);
-    this.registry.detectors.onStart(run);
+    this.registry.rules.onStart(run);
     return run;
   }
 
@@ -153,7 +136,7 @@ export class ClientFold {
     const run = this.addRun(event, info, { type: 'app', inferred: true });
     run.isIncomplete = true;
     run.operation.subscribers ||= 1;
-    this.activate(run);
+    this.holds.activate(run);
     return run;
   }
 
@@ -169,7 +152,7 @@ export class ClientFold {
   }
 
   private debug(run: Run, event: EventOf<'debug'>): void {
-    this.learnCache(run, event);
+    learnCacheKind(run, event);
     const wasMiss = run.cache === 'miss';
     foldDebug(run, event);
     if (!wasMiss && run.cache === 'miss' && run.info.policy !== 'cache-only') mark(run, 'miss', event);
@@ -178,98 +161,40 @@ export class ClientFold {
       const typenames = [...new Set(stringsAt(event.detail, 'typenames'))];
       this.causes.invalidated({ run, typenames, dropped: this.documentCache.invalidate(run, typenames) });
     }
-    this.registry.detectors.onDebug(run, event);
-  }
-
-  /** Both caches call themselves `cacheExchange`, but they report differently. */
-  private learnCache(run: Run, { name, data, outcome, optimistic }: EventOf<'debug'>): void {
-    const { client } = this;
-    const isGraphcacheMiss = name === 'cacheMiss' && run.info.policy !== 'cache-only';
-    if (isGraphcacheMiss || optimistic !== undefined || (name === 'cacheHit' && data !== undefined)) {
-      client.cache = 'graphcache';
-    } else if (name === 'cacheHit' || name === 'cacheInvalidation' || (name === 'fetchRequest' && outcome === 'miss')) {
-      client.cache ??= 'document';
-    }
+    this.registry.rules.onDebug(run, event);
   }
 
   private result(run: Run, event: EventOf<'result'>): void {
     const { operation } = run;
     const result = foldResult(run, event);
-    const hold = this.holds.get(operation);
-    if (hold) hold.hasResult = true;
+    this.holds.gotResult(operation);
     if (this.client.cache !== 'graphcache') this.documentCache.store(result);
     this.causes.delivered(run);
-    // Core 2.0 cannot tell equal mutations apart, and gives the first result to every caller.
-    const answersAll = operation.kind === 'mutation' && run.context?.includes('"_instance"') === false;
-    if (operation.kind !== 'mutation' || answersAll) {
-      for (const other of this.unfinished.get(operation) ?? []) {
-        if (other === run || (other.requests.length && !answersAll)) continue;
-        // An earlier run was overtaken. A later one was held back, by `dedupExchange` say, to share this answer.
-        if (other.id > run.id || answersAll) {
-          other.sharedWith = run.id;
-          other.state = run.state;
-          other.results.push({ ...result, run: other });
-          if (event.hasNext) continue;
-        }
-        finish(other, event.at);
-        this.noteEnd(other);
-      }
-    }
-    this.registry.detectors.onResult(result);
+    this.unfinished.shareResult(result);
+    this.registry.rules.onResult(result);
   }
 
   private teardown(run: Run, event: EventOf<'teardown'>): void {
-    for (const other of this.unfinished.get(run.operation) ?? []) {
-      if (other === run) continue;
-      foldTeardown(other, event);
-      this.noteEnd(other);
-    }
-    foldTeardown(run, event);
-    this.release(run.operation, event);
-  }
-
-  private noteEnd(run: Run): void {
-    const unfinished = this.unfinished.get(run.operation);
-    if (openRequest(run) && !run.override && run.operation.kind !== 'mutation') return;
-    if (!unfinished?.delete(run)) return;
-    // No teardown follows a mutation.
-    if (run.operation.kind === 'mutation' && !unfinished.size)
-      this.release(run.operation, { at: run.end ?? run.start });
-    this.registry.detectors.onEnd(run);
+    this.unfinished.tearDown(run, event);
+    this.holds.release(run.operation, event);
   }
 
   /** Events were lost, so what was under way may have ended unseen. */
   interrupt(): void {
-    for (const operation of this.client.active) {
-      for (const run of this.unfinished.get(operation) ?? []) run.isIncomplete = true;
-    }
+    for (const operation of this.client.active)
+      for (const run of this.unfinished.of(operation)) run.isIncomplete = true;
   }
 
   /** The page went away, and took whatever was under way with it. */
   close(at: number): void {
     for (const operation of [...this.client.active]) {
-      for (const run of this.unfinished.get(operation) ?? []) {
-        const request = openRequest(run);
-        if (request) request.end = at;
-        finish(run, at);
-        this.noteEnd(run);
-      }
-      this.release(operation, { at });
+      this.unfinished.abort(operation, at);
+      this.holds.release(operation, { at });
     }
   }
 
   forget(run: Run): void {
     this.runs.delete(run.info.id);
-    this.unfinished.get(run.operation)?.delete(run);
+    this.unfinished.forget(run);
   }
-}
-
-/** A query that ran again while the app was using it. A Graphcache re-read counts only if it went to the network. */
-export function isRefetch({ operation, cause, isRepeat, requests, isPeek, info }: Run): boolean {
-  if (operation.kind !== 'query' || isPeek) return false;
-  if (cause.type === 'optimistic' || cause.type === 'cache-update') return requests.length > 0;
-  // A component that suspends or remounts asks again too, but is content with the cache.
-  const onlyReads = cause.type === 'app' && !info.policy.includes('network');
-  if (cause.type === 'unknown' || onlyReads) return isRepeat && requests.length > 0;
-  return isRepeat || cause.type === 'invalidation' || cause.type === 'revalidate' || cause.type === 'focus';
 }

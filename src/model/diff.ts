@@ -1,4 +1,5 @@
 import { isRecord, toJsonText } from '../protocol/decode-value';
+import { isSameValue } from './same-value';
 
 export type Change =
   | { type: 'added'; path: string; after: unknown }
@@ -40,19 +41,9 @@ function diffMembers(
   }
 }
 
-/** Most of a result stays as it was, and this passes over it without building a path or a map. */
-function isSameJson(before: unknown, after: unknown): boolean {
-  if (Object.is(before, after)) return true;
-  if (Array.isArray(before) && Array.isArray(after))
-    return before.length === after.length && before.every((item, index) => isSameJson(item, after[index]));
-  if (!isRecord(before) || !isRecord(after)) return false;
-  const names = Object.keys(before);
-  if (names.length !== Object.keys(after).length) return false;
-  return names.every((name) => Object.hasOwn(after, name) && isSameJson(before[name], after[name]));
-}
-
 function diffInto(before: unknown, after: unknown, path: string, changes: Change[]): void {
-  if (isSameJson(before, after)) return;
+  // Most of a result stays as it was, and this passes over it without building a path or a map.
+  if (isSameValue(before, after)) return;
   if (Array.isArray(before) && Array.isArray(after)) {
     const [old, current] = [byIdentity(before), byIdentity(after)];
     diffMembers(old, current, (name) => `${path}[${name}]`, changes);

@@ -10,9 +10,10 @@ import {
 import { Activity } from './activity';
 import { ClientFold, type FactEvent, type Registry } from './client-fold';
 import { type DocumentInfo, describeDocument } from './documents';
-import { createDetectors, type Detectors } from './findings/detectors';
-import { FindingList } from './findings/finding-list';
+import { FindingList } from './finding-list';
 import { charsOf, DEFAULT_RETENTION, type Retention, TRIM_TO, trimOperation } from './retention';
+import type { Consequence, Note } from './rule';
+import { type Rules, startRules } from './rules';
 import type { Client, Operation, Run } from './types';
 
 const MAX_MARKS = 1000;
@@ -37,14 +38,14 @@ export class Session {
   private readonly runsByRequest = new Map<string, Run>();
   private readonly documents = new Map<string, DocumentInfo>();
   private readonly clientsNamed = new Map<string, number>();
-  private readonly detectors: Detectors = createDetectors(this.findings, (id) => this.run(id));
+  private readonly rules: Rules = startRules(this.findings, (id) => this.run(id));
   private eventChars: number[] = [];
   private chars = 0;
   private lastRunId = 0;
   private lastOperationId = 0;
 
   private readonly registry: Registry = {
-    detectors: this.detectors,
+    rules: this.rules,
     addOperation: (client, info) => this.addOperation(client, info),
     addRun: (fields) => {
       const run = Object.assign(fields, { id: ++this.lastRunId });
@@ -111,9 +112,18 @@ export class Session {
       : [...this.events];
   }
 
+  /** The facts that explain a run, most useful first. */
+  notesOf(run: Run): Note[] {
+    return this.rules.notesOf(run);
+  }
+
+  consequencesOf(run: Run): Consequence[] {
+    return this.rules.consequencesOf(run);
+  }
+
   /** Updates the findings that depend on the time. Returns whether any run is still being timed. */
   checkAt(time: EpochMs): boolean {
-    return this.detectors.checkAt(time);
+    return this.rules.checkAt(time);
   }
 
   private addMark(event: EventOf<'gap' | 'navigation'>): void {

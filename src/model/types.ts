@@ -174,20 +174,20 @@ export interface Invalidation {
   untouched: Operation[];
 }
 
-export type FindingType =
-  | 'refetch-loop'
-  | 'client-recreated'
-  | 'empty-list'
-  | 'nothing-invalidated'
-  | 'missing-key'
-  | 'stuck'
-  | 'unhandled'
-  | 'exchange-order'
-  | 'fan-out';
+/** What every finding of one kind shares. */
+export interface FindingGuide {
+  /** Programs match on it, so it never changes. */
+  type: string;
+  title: string;
+  fix: string;
+  /** Code that shows the fix. */
+  example: string;
+}
 
 export interface Finding {
   key: string;
-  type: FindingType;
+  type: string;
+  guide: FindingGuide;
   message: string;
   /** The ids of its first runs. */
   runs: number[];

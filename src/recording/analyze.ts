@@ -1,9 +1,9 @@
-import { isRefetch } from '../model/client-fold';
-import { explainCause, type NoRequestReason, noRequestReason, sentenceText } from '../model/explain';
-import { FINDING_GUIDES } from '../model/findings/guide';
+import { isRefetch } from '../model/refetch';
 import { KEEP_EVERYTHING } from '../model/retention';
 import { Session } from '../model/session';
-import type { CacheOutcome, Cause, FindingType, Result, Run, RunState } from '../model/types';
+import type { CacheOutcome, Cause, Result, Run, RunState } from '../model/types';
+import { explainCause, type NoRequestReason, noRequestReason } from '../model/wording/explain';
+import { sentenceText } from '../model/wording/sentence';
 import { decodeValue } from '../protocol/decode-value';
 import type { OperationKind } from '../protocol/events';
 import { type FileContent, readRecording } from './read-file';
@@ -49,7 +49,8 @@ export interface AnalyzedRun {
 }
 
 export interface AnalyzedFinding {
-  type: FindingType;
+  /** One of the types on the findings page of the manual. Later releases may add more. */
+  type: string;
   message: string;
   /** The ids of the runs that show it. */
   runs: number[];
@@ -105,11 +106,11 @@ export function analyze(file: FileContent): Analysis {
   session.checkAt(savedAt);
   return {
     runs: session.runs.toSorted((a, b) => a.start - b.start).map((run) => describeRun(run, session)),
-    findings: session.findings.all.map(({ type, message, runs }) => ({
+    findings: session.findings.all.map(({ type, message, runs, guide }) => ({
       type,
       message,
       runs,
-      fix: FINDING_GUIDES[type].fix,
+      fix: guide.fix,
     })),
     dropped: session.lostCount,
   };

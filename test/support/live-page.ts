@@ -2,7 +2,7 @@ import * as latest from '@urql/core';
 import { onTestFinished, vi } from 'vitest';
 import { Session } from '../../src/model/session';
 import { TabReader } from '../../src/panel/connection/tab-reader';
-import { advance, newExecution } from '../../src/panel/run/execution';
+import { advance, newExecution } from '../../src/panel/console/execution';
 import { FROM_PAGE, TO_PAGE } from '../../src/protocol/messages';
 import { serverForTest, until } from './app';
 

@@ -1,21 +1,10 @@
-import { isRecord, Placeholder } from '../../protocol/decode-value';
+import { isSameValue } from '../same-value';
 import { type Entity, type EntityKey, type Field, type FieldName, Link, type Position, type Version } from './types';
 
 export const MAX_VERSIONS = 50;
 
 /** Long work pauses at each `yield`, so that its caller can spread it over time. */
 export type Steps<Outcome = void> = Generator<void, Outcome>;
-
-function isSameValue(a: unknown, b: unknown): boolean {
-  if (Object.is(a, b)) return true;
-  if (a instanceof Link) return b instanceof Link && a.id === b.id;
-  if (a instanceof Date) return b instanceof Date && Object.is(a.getTime(), b.getTime());
-  if (a instanceof Placeholder) return b instanceof Placeholder && a.text === b.text;
-  if (Array.isArray(a)) return Array.isArray(b) && a.length === b.length && a.every((one, i) => isSameValue(one, b[i]));
-  if (!isRecord(a) || !isRecord(b)) return false;
-  const names = Object.keys(a);
-  return names.length === Object.keys(b).length && names.every((name) => isSameValue(a[name], b[name]));
-}
 
 export const latest = (field: Field): Version => field.versions.at(-1) as Version;
 

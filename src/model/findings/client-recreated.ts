@@ -1,8 +1,8 @@
 import type { EpochMs } from '../../protocol/events';
+import { clientKey } from '../finding-list';
+import type { FindingRule, FindingTools, Watcher } from '../rule';
 import { parseStack } from '../stack-frames';
 import type { Client, Run } from '../types';
-import type { Detector } from './detector';
-import { clientKey, type FindingList } from './finding-list';
 
 /** More, and faster, than saving a file can cause. */
 const BURST = { clients: 10, withinMs: 2000 };
@@ -20,14 +20,14 @@ function isInReactRender(stack: string): boolean {
   return /renderWithHooks/.test(stack) && !/(mount|update|rerender)(Memo|State|Reducer)|useMemo|useState/.test(stack);
 }
 
-export function detectClientRecreated(findings: FindingList): Detector {
+function watch({ report }: FindingTools): Watcher {
   const sites = new Map<string, Site>();
   const siteOf = new WeakMap<Client, Site>();
 
-  const report = (client: Client, site: Site, runs: Run[]): void => {
+  const reportSite = (client: Client, site: Site, runs: Run[]): void => {
     const which = client.info.name ? `The client “${client.info.name}”` : 'A client';
     const message = `${which} was created ${site.count} times from one place. Each new one starts with an empty cache.`;
-    findings.report('client-recreated', clientKey(client), message, runs).stack = client.stack;
+    report(clientKey(client), message, runs).stack = client.stack;
   };
 
   return {
@@ -45,12 +45,20 @@ export function detectClientRecreated(findings: FindingList): Detector {
       const isBurst = site.recent.length === BURST.clients && at - (site.recent[0] as EpochMs) <= BURST.withinMs;
       site.isReported ||= isBurst || (site.count >= MIN_CLIENTS_IN_RENDER && isInReactRender(stack));
       siteOf.set(client, site);
-      if (site.isReported) report(client, site, []);
+      if (site.isReported) reportSite(client, site, []);
     },
 
     onStart(run) {
       const site = siteOf.get(run.operation.client);
-      if (site?.isReported) report(run.operation.client, site, [run]);
+      if (site?.isReported) reportSite(run.operation.client, site, [run]);
     },
   };
 }
+
+export const clientRecreated: FindingRule = {
+  type: 'client-recreated',
+  title: 'Client created again and again',
+  fix: 'Create the client once, outside the component, or memoise it.',
+  example: 'const [client] = useState(() => new Client({ url, exchanges }));',
+  watch,
+};

@@ -1,9 +1,9 @@
 import { decodeValue, isRecord } from '../../protocol/decode-value';
 import { isActive } from '../document-cache';
+import { clientKey } from '../finding-list';
+import type { FindingRule, FindingTools, Watcher } from '../rule';
 import type { Client, Operation } from '../types';
 import { forEachObject, hasData, stringsAt } from '../values';
-import type { Detector } from './detector';
-import { clientKey, type FindingList } from './finding-list';
 import { isNamedAfter, isRootType } from './type-names';
 
 const GENERIC_LIST = /^(edges|nodes|items|results|data|list|entries)$/;
@@ -31,7 +31,7 @@ function typeSeenAt(operation: Operation, path: string[]): unknown {
 }
 
 /** An empty list names no type, so the type is taken from an earlier result or, failing that, the field's name. */
-export function detectEmptyList(findings: FindingList): Detector {
+function watch({ report }: FindingTools): Watcher {
   const candidates = new WeakMap<Client, Map<Operation, { data: string; lists?: [string[], unknown][] }>>();
 
   return {
@@ -63,10 +63,18 @@ export function detectEmptyList(findings: FindingList): Detector {
             `${operation.label} did not refetch when ${mutation.operation.label} returned ${typename}. ` +
             `Its list ${path.join('.')} is empty, so the cache does not know that it holds ${typename}.`;
           const fault = `${clientKey(operation.client)} ${operation.label} ${typename}`;
-          findings.report('empty-list', fault, message, [operation.cached?.result.run ?? query, mutation]).typename =
-            typename;
+          report(fault, message, [operation.cached?.result.run ?? query, mutation]).typename = typename;
         }
       }
     },
   };
 }
+
+export const emptyList: FindingRule = {
+  type: 'empty-list',
+  title: 'Empty list was not refetched',
+  fix: 'Tell the document cache which type the query holds, even while the list is empty.',
+  example: `const context = useMemo(() => ({ additionalTypenames: ['Todo'] }), []);
+const [result] = useQuery({ query, context });`,
+  watch,
+};

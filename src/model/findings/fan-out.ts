@@ -1,9 +1,9 @@
 import { decodeValue, isRecord, toJsonText } from '../../protocol/decode-value';
 import type { DocumentInfo } from '../documents';
+import { clientKey } from '../finding-list';
+import type { FindingRule, FindingTools, Watcher } from '../rule';
 import { openRequest } from '../run-fold';
 import type { Client, Run } from '../types';
-import type { Detector } from './detector';
-import { clientKey, type FindingList } from './finding-list';
 import { lastWordOf } from './type-names';
 
 const MIN_REQUESTS = 10;
@@ -30,7 +30,7 @@ function varyingVariables(runs: Run[]): string[] {
   return [...paths].filter((path) => !isPaging(path) && new Set(sets.map((set) => set.get(path))).size >= MIN_REQUESTS);
 }
 
-export function detectFanOut(findings: FindingList): Detector {
+function watch({ report }: FindingTools): Watcher {
   const bursts = new WeakMap<Client, WeakMap<DocumentInfo, Burst>>();
 
   return {
@@ -48,7 +48,15 @@ export function detectFanOut(findings: FindingList): Detector {
       if (count === MIN_REQUESTS) burst.varying = varyingVariables(burst.runs);
       if (!burst.varying?.length) return;
       const message = `${label} was requested ${count} times at once, each with its own ${burst.varying.join(', ')}.`;
-      findings.report('fan-out', `${clientKey(client)} ${label}`, message, count === MIN_REQUESTS ? burst.runs : [run]);
+      report(`${clientKey(client)} ${label}`, message, count === MIN_REQUESTS ? burst.runs : [run]);
     },
   };
 }
+
+export const fanOut: FindingRule = {
+  type: 'fan-out',
+  title: 'One request for each item',
+  fix: 'Fetch the items in the parent query and pass them down with a fragment, or ask for all the ids in one query.',
+  example: 'query Todos { todos { id ...TodoItem } }',
+  watch,
+};

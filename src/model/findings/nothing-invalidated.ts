@@ -1,8 +1,8 @@
 import { decodeValue, isRecord } from '../../protocol/decode-value';
+import { clientKey } from '../finding-list';
+import type { FindingRule, FindingTools, Watcher } from '../rule';
 import type { Run } from '../types';
 import { stringsAt } from '../values';
-import type { Detector } from './detector';
-import { clientKey, type FindingList } from './finding-list';
 import { firstWordOf, isNamedAfter, isRootType, lastWordOf } from './type-names';
 
 const REMOVES = /^(delete|remove|destroy|archive)$/;
@@ -19,7 +19,7 @@ function changesCachedData({ operation, invalidation }: Run): boolean {
   );
 }
 
-export function detectNothingInvalidated(findings: FindingList): Detector {
+function watch({ report }: FindingTools): Watcher {
   return {
     onResult({ run, event }) {
       const { operation, invalidation } = run;
@@ -31,7 +31,15 @@ export function detectNothingInvalidated(findings: FindingList): Detector {
         isRecord(data) && Object.entries(data).some(([field, value]) => field !== '__typename' && value);
       if (!didSucceed) return;
       const message = `${operation.label} returned no object with a __typename, so the document cache invalidated nothing.`;
-      findings.report('nothing-invalidated', `${clientKey(operation.client)} ${operation.label}`, message, [run]);
+      report(`${clientKey(operation.client)} ${operation.label}`, message, [run]);
     },
   };
 }
+
+export const nothingInvalidated: FindingRule = {
+  type: 'nothing-invalidated',
+  title: 'Mutation invalidated nothing',
+  fix: 'Return the changed object from the mutation, or name its type when you run it.',
+  example: "deleteTodo({ id }, { additionalTypenames: ['Todo'] });",
+  watch,
+};

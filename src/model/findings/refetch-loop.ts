@@ -1,7 +1,7 @@
 import type { EpochMs } from '../../protocol/events';
+import { clientKey } from '../finding-list';
+import type { FindingRule, FindingTools, Watcher } from '../rule';
 import type { Client, Operation, Run } from '../types';
-import type { Detector, RunLookup } from './detector';
-import { clientKey, type FindingList } from './finding-list';
 
 const MIN_ROUNDS = 10;
 /** Time enough for a render and an effect, and less than anyone polls at. */
@@ -59,7 +59,7 @@ const isPolled = (run: Run): boolean =>
   run.joined > 0 && run.events.some((event) => event.type === 'join' && event.at - run.start > LATE_JOIN_MS);
 
 /** Links each run to the one whose end it followed at once, and counts how often that chain comes round. */
-export function detectRefetchLoop(findings: FindingList, runById: RunLookup): Detector {
+function watch({ report, runById }: FindingTools): Watcher {
   const links = new WeakMap<Run, Link>();
   const lastFetched = new WeakMap<Client, Run>();
   const faults = new WeakMap<Operation, string>();
@@ -117,7 +117,16 @@ export function detectRefetchLoop(findings: FindingList, runById: RunLookup): De
         operations.length === 1
           ? `${run.operation.label} was requested ${times}.${why}`
           : `${[...operations, ...operations.slice(0, 1)].map(({ label }) => label).join(' → ')} went round ${times}.`;
-      findings.report('refetch-loop', fault, message, [round.previous, ...round.cycle]);
+      report(fault, message, [round.previous, ...round.cycle]);
     },
   };
 }
+
+export const refetchLoop: FindingRule = {
+  type: 'refetch-loop',
+  title: 'Refetch loop',
+  fix: 'Something runs the operation again whenever a result arrives. Look for an effect that depends on the result or on fetching, and for variables that differ on every render.',
+  example: `const [since] = useState(() => new Date().toISOString());
+const [result] = useQuery({ query, variables: { since } });`,
+  watch,
+};

@@ -1,9 +1,10 @@
 import { decodeValue, isRecord } from '../../protocol/decode-value';
 import type { LensEvent } from '../../protocol/events';
+import { clientKey } from '../finding-list';
+import type { FindingRule, FindingTools, Watcher } from '../rule';
 import { openRequest } from '../run-fold';
+import { cameFromAfar } from '../transport';
 import type { Client, Finding, Run } from '../types';
-import type { Detector } from './detector';
-import { clientKey, type FindingList } from './finding-list';
 
 const STUCK_AFTER_MS = 3000;
 
@@ -15,7 +16,7 @@ function announcedDelay(event: LensEvent): number {
 const describe = (event: LensEvent): string =>
   event.type === 'debug' ? `${event.name} from ${event.source || 'an unnamed exchange'}` : 'its dispatch';
 
-export function detectStuck(findings: FindingList): Detector {
+function watch({ report, withdraw }: FindingTools): Watcher {
   const waiting = new Set<Run>();
   const reported = new Map<Run, Finding>();
   /** Clients that answer over a transport of their own, where a request in flight cannot be seen. */
@@ -23,7 +24,7 @@ export function detectStuck(findings: FindingList): Detector {
 
   const clear = (run: Run): void => {
     const finding = reported.get(run);
-    if (finding) findings.withdraw(finding, run);
+    if (finding) withdraw(finding, run);
     reported.delete(run);
   };
 
@@ -34,7 +35,7 @@ export function detectStuck(findings: FindingList): Detector {
     },
 
     onResult({ run, event, isSimulated }) {
-      const isSilent = !run.requests.length && !event.sync && !isSimulated && !run.isIncomplete && run.cache !== 'hit';
+      const isSilent = !run.requests.length && cameFromAfar(event) && !isSimulated && !run.isIncomplete;
       if (isSilent && run.operation.kind !== 'subscription') hasSilentTransport.add(run.operation.client);
       waiting.delete(run);
       clear(run);
@@ -66,9 +67,18 @@ export function detectStuck(findings: FindingList): Detector {
         }
         const age = `${Math.floor((time - run.start) / 1000)} s`;
         const message = `${label} has had no result for ${age}, and has no request in flight. Its last event was ${describe(last)}.`;
-        reported.set(run, findings.report('stuck', `${clientKey(client)} ${label}`, message, [run]));
+        reported.set(run, report(`${clientKey(client)} ${label}`, message, [run]));
       }
       return waiting.size > 0;
     },
   };
 }
+
+export const stuck: FindingRule = {
+  type: 'stuck',
+  title: 'Operation is stuck',
+  fix: 'An exchange neither forwarded the operation nor answered it. Check the filters in custom exchanges, and promises that never settle.',
+  example: `const exchange = ({ forward }) => (operations$) =>
+  merge([handle(filter(isMine)(operations$)), forward(filter((op) => !isMine(op))(operations$))]);`,
+  watch,
+};

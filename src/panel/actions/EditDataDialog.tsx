@@ -2,10 +2,10 @@ import { type ReactNode, useState } from 'react';
 import type { Operation } from '../../model/types';
 import { hasData } from '../../model/values';
 import { isRecord } from '../../protocol/decode-value';
-import { messageOf } from '../state/notice';
+import { editableJson } from '../state/editable-json';
+import { Dialog } from '../ui/Dialog';
+import { messageOf } from '../ui/notice';
 import { placeOf, recallOverridden, startOverride, useOverride } from './commands';
-import { Dialog } from './Dialog';
-import { editableJson } from './editable-json';
 
 function lastRealData({ runs }: Operation): string {
   const results = runs.flatMap((run) => run.results);

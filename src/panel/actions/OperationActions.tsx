@@ -1,13 +1,13 @@
 import { type ReactNode, useState } from 'react';
 import type { Operation, Run } from '../../model/types';
 import { OVERRIDE_TYPES, type OverrideType } from '../../protocol/events';
-import { openInRun } from '../run/draft';
+import { openInConsole } from '../state/draft';
 import { useSession } from '../state/recording';
-import { ActionButton } from './ActionButton';
+import { ActionButton } from '../ui/ActionButton';
+import { Menu, type MenuItem } from '../ui/Menu';
 import { whyNotOpen, whyNotOverride, whyNotRefetch } from './availability';
 import { placeOf, refetch, startOverride, undoOverride, useOverride } from './commands';
 import { EditDataDialog } from './EditDataDialog';
-import { Menu, type MenuItem } from './Menu';
 import { useReach } from './use-reach';
 
 const CHOICES: Record<OverrideType, string> = {
@@ -37,7 +37,7 @@ export function OperationActions({ operation, run }: { operation: Operation; run
         icon="run"
         label="Open in Run"
         whyNot={whyNotOpen(operation)}
-        onClick={() => openInRun(operation, run)}
+        onClick={() => openInConsole(operation, run)}
       />
       <ActionButton
         icon="refetch"

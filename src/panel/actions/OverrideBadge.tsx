@@ -1,7 +1,7 @@
 import './actions.css';
 import type { ReactNode } from 'react';
-import { OVERRIDE_LABELS } from '../../model/explain';
 import type { Operation } from '../../model/types';
+import { OVERRIDE_LABELS } from '../../model/wording/explain';
 import { Icon } from '../ui/Icon';
 import { useOverride } from './commands';
 

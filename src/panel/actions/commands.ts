@@ -3,8 +3,8 @@ import type { OverrideType } from '../../protocol/events';
 import { REFUSED } from '../../protocol/messages';
 import { tab, useConnection } from '../connection/live';
 import type { LiveOverride } from '../connection/tab-reader';
-import { messageOf, showNotice } from '../state/notice';
 import { useRecording } from '../state/recording';
+import { messageOf, showNotice } from '../ui/notice';
 import { NEEDS_FIRST_PLACE } from './availability';
 
 type Place = Omit<LiveOverride, 'override'>;

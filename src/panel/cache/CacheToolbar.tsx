@@ -1,14 +1,13 @@
 import type { ReactNode } from 'react';
 import type { Client } from '../../model/types';
+import { ClientSelect } from '../parts/ClientSelect';
+import { pickClient, useCacheState } from '../state/cache-picks';
 import { Tabs } from '../ui/Tabs';
-import { pickClient, useCacheState } from './cache-state';
 
 const VIEWS = [
   { id: 'entities', label: 'Entities' },
   { id: 'operations', label: 'Operations' },
 ] as const;
-
-const MAX_LISTED_CLIENTS = 100;
 
 interface Props {
   clients: readonly Client[];
@@ -19,8 +18,6 @@ interface Props {
 export function CacheToolbar({ clients, client, children }: Props): ReactNode {
   const view = useCacheState((state) => state.view);
   const search = useCacheState((state) => state.search);
-  const listed = clients.slice(-MAX_LISTED_CLIENTS);
-  if (!listed.includes(client)) listed.unshift(client);
   return (
     <div className="toolbar">
       <div className="toolbar-group cache-tools">
@@ -42,17 +39,13 @@ export function CacheToolbar({ clients, client, children }: Props): ReactNode {
           value={search}
           onChange={({ target }) => useCacheState.setState({ search: target.value })}
         />
-        {listed.length > 1 && (
-          <select
-            className="select"
-            aria-label="Client"
-            value={client.label}
-            onChange={({ target }) => pickClient(listed[target.selectedIndex] ?? client)}
-          >
-            {listed.map(({ label }) => (
-              <option key={label}>{label}</option>
-            ))}
-          </select>
+        {clients.length > 1 && (
+          <ClientSelect
+            choices={clients}
+            picked={client}
+            labelOf={({ label }) => label}
+            onPick={(picked) => pickClient(picked ?? client)}
+          />
         )}
       </div>
       {children}

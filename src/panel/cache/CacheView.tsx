@@ -1,11 +1,11 @@
 import './cache.css';
 import { type ReactNode, useLayoutEffect } from 'react';
 import type { Client } from '../../model/types';
-import { NothingRecorded } from '../shell/NothingRecorded';
+import { NothingRecorded } from '../parts/NothingRecorded';
+import { pickClient, useCacheState } from '../state/cache-picks';
 import { useSession } from '../state/recording';
 import { TabPanel } from '../ui/Tabs';
 import { CacheToolbar } from './CacheToolbar';
-import { pickClient, useCacheState } from './cache-state';
 import { EntitiesView } from './EntitiesView';
 import { MomentPicker } from './MomentPicker';
 import { OperationsView } from './OperationsView';

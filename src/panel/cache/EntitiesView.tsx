@@ -1,8 +1,8 @@
 import { memo, type ReactNode } from 'react';
 import type { Client } from '../../model/types';
+import { useCacheState } from '../state/cache-picks';
 import { EmptyState } from '../ui/layout';
 import { Split } from '../ui/Split';
-import { useCacheState } from './cache-state';
 import { EntityDetails } from './EntityDetails';
 import { EntityList } from './EntityList';
 import { SourceLine } from './SourceLine';

@@ -1,13 +1,14 @@
-import { type ReactNode, useMemo, useState } from 'react';
+import { type ReactNode, useMemo } from 'react';
 import { isActive } from '../../model/document-cache';
 import { existsAt } from '../../model/entities/entity-table';
 import { keyLabel } from '../../model/entities/labels';
 import type { Entity } from '../../model/entities/types';
+import { VariablesDigest } from '../parts/run-labels';
+import { goBack, showOperation, useCacheState } from '../state/cache-picks';
 import { IconButton } from '../ui/Icon';
-import { VariablesDigest } from '../ui/run-labels';
 import { Secret } from '../ui/Secret';
 import { Split } from '../ui/Split';
-import { goBack, showOperation, useCacheState } from './cache-state';
+import { useMore } from '../ui/use-more';
 import { FieldHistory } from './FieldHistory';
 import { FieldList } from './FieldList';
 import { useDisguised } from './use-disguised';
@@ -16,15 +17,15 @@ import type { Snapshot } from './use-entities';
 const FIRST_HOLDERS = 4;
 
 function Holders({ snapshot, entity }: { snapshot: Snapshot; entity: Entity }): ReactNode {
-  const [shown, setShown] = useState(FIRST_HOLDERS);
   const holders = useMemo(() => snapshot.cache.holders(entity), [snapshot, entity]);
+  const [shown, more] = useMore(holders, FIRST_HOLDERS, 50);
   return (
     <p className="links holders" data-testid="holders">
       <span className="muted">
         {snapshot.moment ? 'Now held by' : 'Held by'}
         {!holders.length && ' no query'}
       </span>
-      {holders.slice(0, shown).map((operation) => (
+      {shown.map((operation) => (
         <button
           key={operation.id}
           type="button"
@@ -35,11 +36,7 @@ function Holders({ snapshot, entity }: { snapshot: Snapshot; entity: Entity }): 
           {!isActive(operation) && ' (not in use)'}
         </button>
       ))}
-      {holders.length > shown && (
-        <button type="button" className="link muted" onClick={() => setShown(shown + 50)}>
-          {(holders.length - shown).toLocaleString('en-US')} more
-        </button>
-      )}
+      {more}
     </p>
   );
 }

@@ -2,9 +2,9 @@ import { type KeyboardEvent, type ReactNode, useMemo, useState } from 'react';
 import type { TypeGroup } from '../../model/entities/entity-list';
 import { holdsLink, versionAt, wasWrittenBy } from '../../model/entities/entity-table';
 import type { Entity } from '../../model/entities/types';
+import { selectEntity, toggleType, useCacheState } from '../state/cache-picks';
 import { Icon } from '../ui/Icon';
 import { VirtualList } from '../ui/VirtualList';
-import { selectEntity, toggleType, useCacheState } from './cache-state';
 import { type Disguised, useDisguised } from './use-disguised';
 import type { Snapshot } from './use-entities';
 

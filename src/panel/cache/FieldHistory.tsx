@@ -2,22 +2,22 @@ import { type ReactNode, useMemo, useState } from 'react';
 import { existsAt, holdsLink, linksIn, versionAt } from '../../model/entities/entity-table';
 import { fieldLabel } from '../../model/entities/labels';
 import type { Entity, Field, Origin, Version } from '../../model/entities/types';
+import { formatClock, formatLeaf, isContainer } from '../../model/wording/format';
 import { toJsonText } from '../../protocol/decode-value';
+import { RunLink } from '../parts/run-labels';
+import { tokenClass, ValueTree } from '../parts/ValueTree';
+import { followLink, useCacheState } from '../state/cache-picks';
 import { useSession } from '../state/recording';
-import { formatClock, formatLeaf, isContainer } from '../ui/format';
 import { IconButton } from '../ui/Icon';
 import { Scroll } from '../ui/layout';
-import { RunLink } from '../ui/run-labels';
 import { Secret } from '../ui/Secret';
-import { tokenClass, ValueTree } from '../ui/ValueTree';
-import { followLink, useCacheState } from './cache-state';
+import { useMore } from '../ui/use-more';
 import { UNKNOWN_ENTITY } from './FieldList';
 import { useDisguised } from './use-disguised';
 import type { Snapshot } from './use-entities';
 
 const FIRST_VERSIONS = 10;
 const FIRST_LINKS = 20;
-const MORE_LINKS = 200;
 const MAX_LEAF_CHARS = 2000;
 
 const WITHOUT_RUN: Partial<Record<Origin['kind'], string>> = {
@@ -26,12 +26,12 @@ const WITHOUT_RUN: Partial<Record<Origin['kind'], string>> = {
 };
 
 function Links({ value, snapshot: { cache, position } }: { value: unknown; snapshot: Snapshot }): ReactNode {
-  const [shown, setShown] = useState(FIRST_LINKS);
   const disguised = useDisguised();
   const links = useMemo(() => linksIn(value), [value]);
+  const [shown, more] = useMore(links, FIRST_LINKS);
   return (
     <span className="links">
-      {links.slice(0, shown).map(({ id }, index) => {
+      {shown.map(({ id }, index) => {
         const target = cache.table.entities.get(id);
         const key = `${index} ${id}`;
         if (!target) return <i key={key}>{UNKNOWN_ENTITY}</i>;
@@ -42,11 +42,7 @@ function Links({ value, snapshot: { cache, position } }: { value: unknown; snaps
           </button>
         );
       })}
-      {links.length > shown && (
-        <button type="button" className="link muted" onClick={() => setShown(shown + MORE_LINKS)}>
-          {(links.length - shown).toLocaleString('en-US')} more
-        </button>
-      )}
+      {more}
     </span>
   );
 }

@@ -1,10 +1,10 @@
 import { Fragment, type KeyboardEvent, type ReactNode, useMemo } from 'react';
 import { holdsLink, linksIn, versionAt } from '../../model/entities/entity-table';
 import { type Entity, type Field, Link } from '../../model/entities/types';
+import { tokenClass } from '../parts/ValueTree';
+import { followLink, useCacheState } from '../state/cache-picks';
 import { useSession } from '../state/recording';
-import { tokenClass } from '../ui/ValueTree';
 import { VirtualList } from '../ui/VirtualList';
-import { followLink, useCacheState } from './cache-state';
 import { useDisguised } from './use-disguised';
 import type { Snapshot } from './use-entities';
 

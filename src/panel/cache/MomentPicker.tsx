@@ -1,9 +1,9 @@
 import type { ReactNode } from 'react';
 import type { Client } from '../../model/types';
+import { RunLink } from '../parts/run-labels';
+import { type Side, showCacheAround, useCacheState } from '../state/cache-picks';
 import { useSelectedRun } from '../state/navigation';
 import { useSession } from '../state/recording';
-import { RunLink } from '../ui/run-labels';
-import { type Side, showCacheAround, useCacheState } from './cache-state';
 
 const SIDES: [Side, string][] = [
   ['before', 'Before'],

@@ -2,15 +2,15 @@ import type { ReactNode } from 'react';
 import { isActive } from '../../model/document-cache';
 import { cachedResultOf, policyOf } from '../../model/held-operations';
 import type { Operation } from '../../model/types';
-import { listed, plural } from '../../model/values';
+import { listed, plural } from '../../model/wording/words';
 import { OperationActions } from '../actions/OperationActions';
-import { ResultView } from '../details/ResultTab';
+import { ResultView } from '../parts/ResultView';
+import { OperationName, RunLink } from '../parts/run-labels';
+import { useCacheState } from '../state/cache-picks';
 import { useSession } from '../state/recording';
 import { IconButton } from '../ui/Icon';
 import { EmptyState } from '../ui/layout';
-import { OperationName, RunLink } from '../ui/run-labels';
 import { Age } from './Age';
-import { useCacheState } from './cache-state';
 
 function CacheStatus({ operation }: { operation: Operation }): ReactNode {
   const session = useSession();

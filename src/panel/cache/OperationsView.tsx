@@ -2,14 +2,14 @@ import { type ReactNode, useCallback } from 'react';
 import { isActive } from '../../model/document-cache';
 import { cachedResultOf, heldOperations, policyOf } from '../../model/held-operations';
 import type { Client, Operation } from '../../model/types';
+import { OperationName, StateLabel } from '../parts/run-labels';
+import { useCacheState } from '../state/cache-picks';
 import { useSession } from '../state/recording';
 import { EmptyState } from '../ui/layout';
-import { OperationName, StateLabel } from '../ui/run-labels';
 import { Split } from '../ui/Split';
 import { useSliced } from '../ui/use-sliced';
 import { VirtualList } from '../ui/VirtualList';
 import { Age } from './Age';
-import { useCacheState } from './cache-state';
 import { OperationDetails } from './OperationDetails';
 
 interface Column {

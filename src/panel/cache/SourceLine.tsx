@@ -1,6 +1,6 @@
 import type { ReactNode } from 'react';
 import type { ClientCache } from '../../model/entities/client-cache';
-import { plural } from '../../model/values';
+import { plural } from '../../model/wording/words';
 import { Popover } from '../ui/Popover';
 import type { Snapshot } from './use-entities';
 

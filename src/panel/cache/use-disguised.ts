@@ -1,8 +1,8 @@
 import { useMemo } from 'react';
 import { fieldLabel, keyLabel } from '../../model/entities/labels';
 import type { EntityKey, Field, FieldName, Version } from '../../model/entities/types';
+import { HIDDEN, previewValue } from '../../model/wording/format';
 import { useSecrets } from '../state/secrets';
-import { HIDDEN, previewValue } from '../ui/format';
 
 const MAX_SCANNED_CHARS = 20_000;
 

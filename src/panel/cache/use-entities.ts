@@ -6,9 +6,9 @@ import type { Steps } from '../../model/entities/entity-table';
 import { NOW, type Position } from '../../model/entities/types';
 import type { Session } from '../../model/session';
 import type { Client, Run } from '../../model/types';
+import { type Side, useCacheState } from '../state/cache-picks';
 import { useSession } from '../state/recording';
 import { useSliced } from '../ui/use-sliced';
-import { type Side, useCacheState } from './cache-state';
 
 /** One client's entities at one moment. */
 export interface Snapshot {

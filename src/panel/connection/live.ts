@@ -1,10 +1,9 @@
-import browser from 'webextension-polyfill';
 import { create } from 'zustand';
 import { type LensEvent, markAt } from '../../protocol/events';
 import type { FromPanel } from '../../protocol/messages';
+import { host } from '../host/host';
 import { countBadMessage, record, resetLiveSession } from '../state/recording';
 import { useSettings } from '../state/settings';
-import { openBackgroundPort } from './background-port';
 import { type LiveOverride, TabReader } from './tab-reader';
 
 /** A page that has only just committed may not have its content script yet. */
@@ -60,7 +59,7 @@ export function connectToTab(): void {
     send({ type: 'wake' });
   };
 
-  send = openBackgroundPort({
+  send = host.connect({
     onOpen: wake,
     onMessage(message) {
       if (message.type !== 'woken') tab.receive(message);
@@ -75,5 +74,4 @@ export function connectToTab(): void {
     },
     onOrphaned: () => useConnection.setState({ phase: 'orphaned', logs: [], overrides: [] }),
   });
-  browser.devtools.network.onNavigated.addListener(wake);
 }

@@ -1,13 +1,15 @@
 import { type ReactNode, useMemo, useState } from 'react';
 import { type Change, diffValues } from '../../model/diff';
 import type { Run } from '../../model/types';
-import { hasData, plural } from '../../model/values';
+import { hasData } from '../../model/values';
+import { HIDDEN, previewValue } from '../../model/wording/format';
+import { whyNoChanges } from '../../model/wording/run-words';
+import { plural } from '../../model/wording/words';
 import { decodeValue } from '../../protocol/decode-value';
+import { RunLink } from '../parts/run-labels';
 import { useSession } from '../state/recording';
 import { useSecrets } from '../state/secrets';
-import { HIDDEN, previewValue } from '../ui/format';
 import { EmptyState, Scroll } from '../ui/layout';
-import { RunLink } from '../ui/run-labels';
 import { Secret } from '../ui/Secret';
 import { usePickedResult } from './ResultPicker';
 import { NoResult } from './ResultTab';
@@ -55,11 +57,10 @@ export function DiffTab({ run }: { run: Run }): ReactNode {
     earlier && earlier !== run ? <RunLink run={earlier}>run {earlier.number}</RunLink> : 'the previous result';
 
   let body: ReactNode;
-  if (!hasData(after)) body = <EmptyState title="This result has no data to compare" />;
-  else if (!before) body = <EmptyState title="This is the operation's first result" />;
+  if (!hasData(after) || !before) body = <EmptyState title={whyNoChanges(result)} />;
   else if (!changes.length) {
     body = (
-      <EmptyState title={run.requests.length && earlier !== run ? 'This refetch changed nothing' : 'Nothing changed'}>
+      <EmptyState title={whyNoChanges(result)}>
         <p>The data is the same as in {since}.</p>
       </EmptyState>
     );

@@ -1,44 +1,16 @@
 import { type ReactNode, useMemo, useState } from 'react';
 import type { Run } from '../../model/types';
+import { describeEvent } from '../../model/wording/event-words';
+import { formatDuration } from '../../model/wording/format';
 import { decodeValue } from '../../protocol/decode-value';
 import type { LensEvent } from '../../protocol/events';
 import { ENCODED_FIELDS } from '../../protocol/pack';
+import { ValueTree } from '../parts/ValueTree';
 import { useNavigation } from '../state/navigation';
 import { useSecrets } from '../state/secrets';
-import { formatDuration } from '../ui/format';
-import { ValueTree } from '../ui/ValueTree';
 import { VirtualList } from '../ui/VirtualList';
 
 const BOOKKEEPING = ['run', 'client', 'seq', 'tick', 'at', 'type', 'stack'];
-
-function messageOf(event: LensEvent): string {
-  switch (event.type) {
-    case 'debug':
-      return event.message;
-    case 'operation':
-      return `Dispatched with the policy ${event.run.policy}`;
-    case 'result':
-      return ['Delivered to the app', event.stale && 'stale', event.hasNext && 'more to come']
-        .filter(Boolean)
-        .join(', ');
-    case 'teardown':
-      return event.byExchange ? 'An exchange ended it' : 'The app stopped listening';
-    case 'reexecute':
-      return `Asked to run again as ${event.policy}`;
-    case 'join':
-      return 'Another call joined it';
-    case 'leave':
-      return 'A subscriber left';
-    case 'send':
-      return 'fetch was called';
-    case 'response':
-      return `${event.status} ${event.statusText}`;
-    case 'override':
-      return event.override ? `Overridden: ${event.override}` : 'The override ended';
-    default:
-      return '';
-  }
-}
 
 function fieldsOf(event: LensEvent): Record<string, unknown> {
   const fields = Object.entries(event).filter(([name, value]) => value !== undefined && !BOOKKEEPING.includes(name));
@@ -71,7 +43,7 @@ export function EventsTab({ run }: { run: Run }): ReactNode {
             <span className="event-source ellipsis muted">
               {event.type === 'debug' ? event.source || 'unnamed' : 'client'}
             </span>
-            <span className="ellipsis spacer">{secrets.text(messageOf(event).slice(0, 500))}</span>
+            <span className="ellipsis spacer">{secrets.text(describeEvent(event).slice(0, 500))}</span>
           </>
         )}
       />

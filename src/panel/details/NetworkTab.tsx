@@ -1,18 +1,19 @@
 import { type ReactNode, useMemo } from 'react';
-import { explainNoRequest } from '../../model/explain';
 import type { Request, Run } from '../../model/types';
+import { explainNoRequest } from '../../model/wording/explain';
+import { formatDuration, HIDDEN } from '../../model/wording/format';
+import { statusOf } from '../../model/wording/run-words';
 import { decodeValue } from '../../protocol/decode-value';
 import { tab } from '../connection/live';
+import { EncodedTree } from '../parts/EncodedTree';
+import { ErrorMessages } from '../parts/ErrorMessages';
+import { LinkedSentence } from '../parts/Sentence';
 import { useSession } from '../state/recording';
 import { useSecrets } from '../state/secrets';
 import { CopyButton } from '../ui/CopyButton';
-import { EncodedTree } from '../ui/EncodedTree';
-import { formatDuration, HIDDEN } from '../ui/format';
 import { EmptyState, Facts, Scroll, Section } from '../ui/layout';
-import { LinkedSentence } from '../ui/run-labels';
 import { Secret } from '../ui/Secret';
 import { toCurl } from './curl';
-import { ErrorMessages } from './ErrorMessages';
 import { type Header, headersIn, readRequest } from './http-request';
 
 const MAX_SHOWN_CHARS = 5000;
@@ -37,13 +38,6 @@ function MaskedText({ text }: { text: string }): ReactNode {
       <Secret text={shorten(text)} disguise={shorten(masked)} />
     </span>
   );
-}
-
-function statusOf({ response, answer, end, isAborted }: Request): string {
-  if (response) return `${response.status} ${response.statusText}`.trim() + (isAborted ? ', then aborted' : '');
-  if (isAborted) return 'aborted';
-  if (answer) return answer.name === 'fetchError' ? 'failed' : 'succeeded (no status was reported)';
-  return end === undefined ? 'pending' : 'no response';
 }
 
 function RequestSection({ request, title }: { request: Request; title: string }): ReactNode {

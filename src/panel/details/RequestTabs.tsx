@@ -2,9 +2,9 @@ import type { ReactNode } from 'react';
 import { useState } from 'react';
 import type { Run } from '../../model/types';
 import { decodeValue, toJsonText } from '../../protocol/decode-value';
+import { EncodedTree } from '../parts/EncodedTree';
 import { useSecrets } from '../state/secrets';
 import { CopyButton } from '../ui/CopyButton';
-import { EncodedTree } from '../ui/EncodedTree';
 import { GraphQLCode } from '../ui/GraphQLCode';
 import { Facts, Scroll, Section } from '../ui/layout';
 

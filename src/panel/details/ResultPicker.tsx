@@ -1,7 +1,7 @@
 import { type ReactNode, useState } from 'react';
 import type { Result, Run } from '../../model/types';
+import { formatDuration } from '../../model/wording/format';
 import { useNavigation } from '../state/navigation';
-import { formatDuration } from '../ui/format';
 import { IconButton } from '../ui/Icon';
 
 /** The result that was picked here or on the lane, or else the one that was newest when the run was opened. */

@@ -1,9 +1,9 @@
 import { markAt } from '../../protocol/events';
 import { writeRecording } from '../../recording/write-file';
-import { messageOf, showNotice } from '../state/notice';
 import { useRecording } from '../state/recording';
 import { splitNames } from '../state/secrets';
 import { useSettings } from '../state/settings';
+import { messageOf, showNotice } from '../ui/notice';
 
 /** Long enough for the browser to have read the file. */
 const KEEP_URL_MS = 60_000;

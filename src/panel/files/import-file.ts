@@ -2,8 +2,8 @@ import { KEEP_EVERYTHING } from '../../model/retention';
 import { Session } from '../../model/session';
 import type { LensEvent } from '../../protocol/events';
 import { checkFileSize, readRecording } from '../../recording/read-file';
-import { messageOf, showNotice } from '../state/notice';
 import { showFile } from '../state/recording';
+import { messageOf, showNotice } from '../ui/notice';
 import { inSlices, yieldToBrowser } from '../ui/slices';
 
 let latestImport = 0;

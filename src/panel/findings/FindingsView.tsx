@@ -1,16 +1,15 @@
 import './findings.css';
 import type { ReactNode } from 'react';
-import { FINDING_GUIDES } from '../../model/findings/guide';
 import type { Session } from '../../model/session';
 import type { Finding } from '../../model/types';
-import { CallSite } from '../details/CallSite';
+import { CallSite } from '../call-site/CallSite';
+import { RunLinks } from '../parts/run-labels';
 import { useSession } from '../state/recording';
 import { Icon } from '../ui/Icon';
 import { EmptyState, Facts, Scroll } from '../ui/layout';
-import { RunLinks } from '../ui/run-labels';
 
 function FindingCard({ finding, session }: { finding: Finding; session: Session }): ReactNode {
-  const { title, fix, example } = FINDING_GUIDES[finding.type];
+  const { title, fix, example } = finding.guide;
   const runs = finding.runs.flatMap((id) => session.run(id) ?? []);
   const client = finding.stack ? session.clients.find(({ stack }) => stack === finding.stack) : undefined;
   return (

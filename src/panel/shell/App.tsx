@@ -1,9 +1,9 @@
 import './shell.css';
 import { type ReactNode, useEffect } from 'react';
 import { CacheView } from '../cache/CacheView';
+import { ConsoleTab, ConsoleTabBadge } from '../console/ConsoleTab';
 import { DropZone } from '../files/DropZone';
 import { FindingsView } from '../findings/FindingsView';
-import { RunTab, RunTabBadge } from '../run/RunTab';
 import { type PanelTab, useNavigation } from '../state/navigation';
 import { TimelineView } from '../timeline/TimelineView';
 import { ErrorBoundary } from '../ui/ErrorBoundary';
@@ -17,7 +17,7 @@ const VIEWS: { id: PanelTab; label: string; badge?: ReactNode; View(): ReactNode
   { id: 'timeline', label: 'Timeline', View: TimelineView },
   { id: 'findings', label: 'Findings', View: FindingsView },
   { id: 'cache', label: 'Cache', View: CacheView },
-  { id: 'run', label: 'Run', View: RunTab, badge: <RunTabBadge /> },
+  { id: 'console', label: 'Run', View: ConsoleTab, badge: <ConsoleTabBadge /> },
 ];
 
 export function App(): ReactNode {

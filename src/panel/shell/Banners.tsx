@@ -1,11 +1,11 @@
 import type { ReactNode } from 'react';
-import { OverrideBanner } from '../actions/OverrideBanner';
 import { useConnection } from '../connection/live';
-import { LegacyBanner } from '../legacy/LegacyBanner';
-import { showNotice, useNotice } from '../state/notice';
+import { connectionProblem } from '../parts/connection-problem';
 import { showLive, useRecording } from '../state/recording';
 import { Icon, IconButton } from '../ui/Icon';
-import { connectionProblem } from './connection-problem';
+import { showNotice, useNotice } from '../ui/notice';
+import { LegacyBanner } from './LegacyBanner';
+import { OverrideBanner } from './OverrideBanner';
 
 export function Banners(): ReactNode {
   const notice = useNotice((state) => state.message);

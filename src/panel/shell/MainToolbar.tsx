@@ -6,10 +6,11 @@ import { useRecording } from '../state/recording';
 import { changeSettings, useSettings } from '../state/settings';
 import { FilePicker } from '../ui/FilePicker';
 import { IconButton } from '../ui/Icon';
+import { withModifier } from '../ui/keys';
 import { Popover } from '../ui/Popover';
 import { type TabItem, Tabs } from '../ui/Tabs';
 import { SettingsForm } from './SettingsForm';
-import { clearShown, togglePaused, withModifier } from './shortcuts';
+import { clearShown, togglePaused } from './shortcuts';
 
 export function MainToolbar({ tabs }: { tabs: readonly TabItem<PanelTab>[] }): ReactNode {
   const tab = useNavigation((state) => state.tab);

@@ -1,6 +1,6 @@
 import type { ReactNode } from 'react';
 import { totalsOf } from '../../model/totals';
-import { plural } from '../../model/values';
+import { plural } from '../../model/wording/words';
 import type { GapReason } from '../../protocol/events';
 import { DetectionStatus } from '../detect/DetectionStatus';
 import { useRecording } from '../state/recording';

@@ -2,10 +2,7 @@ import { clearLog } from '../connection/live';
 import { exportFile } from '../files/export-file';
 import { selectRun, useNavigation } from '../state/navigation';
 import { setPaused, showLive, useRecording } from '../state/recording';
-
-const IS_MAC = navigator.userAgent.includes('Mac');
-
-export const withModifier = (key: string): string => (IS_MAC ? `⌘${key}` : `Ctrl+${key}`);
+import { IS_MAC } from '../ui/keys';
 
 export const togglePaused = (): void => setPaused(!useRecording.getState().isPaused);
 

@@ -3,7 +3,7 @@ import type { Run } from '../../model/types';
 import type { LensEvent } from '../../protocol/events';
 import { useRecording, useSession } from './recording';
 
-export type PanelTab = 'timeline' | 'findings' | 'cache' | 'run';
+export type PanelTab = 'timeline' | 'findings' | 'cache' | 'console';
 
 interface NavigationState {
   tab: PanelTab;

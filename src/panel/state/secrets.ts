@@ -1,13 +1,10 @@
 import { useMemo } from 'react';
+import type { Secrets } from '../../model/wording/sentence';
 import { isCredentialOr } from '../../protocol/credentials';
-import { createMasker, type IsSecret, type Masker } from '../../protocol/mask';
+import { createMasker } from '../../protocol/mask';
 import { useSettings } from './settings';
 
 export const splitNames = (names: string): string[] => names.split(/[\s,]+/).filter(Boolean);
-
-export interface Secrets extends Masker {
-  isSecret: IsSecret;
-}
 
 /** What the panel hides until it is clicked: the built-in credential names, and the user's own. */
 export function useSecrets(): Secrets {

@@ -1,6 +1,6 @@
 import * as v from 'valibot';
-import browser from 'webextension-polyfill';
 import { create } from 'zustand';
+import { host } from '../host/host';
 
 /** Each is stored under its own name, so one that is unknown or damaged leaves the others alone. */
 const settingsSchema = v.object({
@@ -16,7 +16,7 @@ export const useSettings = create<Settings>(() => v.getFallbacks(settingsSchema)
 
 export async function loadSettings(): Promise<void> {
   try {
-    const stored = await browser.storage.local.get(Object.keys(settingsSchema.entries));
+    const stored = await host.storage.get(Object.keys(settingsSchema.entries));
     useSettings.setState(v.parse(settingsSchema, { ...useSettings.getState(), ...stored }));
   } catch {
     // Storage is denied: the defaults apply.
@@ -26,7 +26,7 @@ export async function loadSettings(): Promise<void> {
 export async function changeSettings(changes: Partial<Settings>): Promise<void> {
   useSettings.setState(changes);
   try {
-    await browser.storage.local.set(changes);
+    await host.storage.set(changes);
   } catch {
     // Storage is denied: the change lasts as long as the panel.
   }

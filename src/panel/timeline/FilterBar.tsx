@@ -1,11 +1,11 @@
 import type { ReactNode } from 'react';
 import type { OperationKind } from '../../protocol/events';
+import { ClientSelect } from '../parts/ClientSelect';
 import { useSession } from '../state/recording';
 import { OUTCOMES, type Outcome, parseTerms } from './filter';
 import { useFilter } from './use-filtered';
 
 const KINDS: OperationKind[] = ['query', 'mutation', 'subscription'];
-const MAX_LISTED_CLIENTS = 100;
 
 interface ChipsProps<Value> {
   label: string;
@@ -36,23 +36,16 @@ function Chips<Value extends string>({ label, values, picked, onChange }: ChipsP
 
 function ClientPicker(): ReactNode {
   const picked = useFilter((filter) => filter.client);
-  const labels = useSession()
-    .clients.slice(-MAX_LISTED_CLIENTS)
-    .map((client) => client.label);
-  if (picked !== undefined && !labels.includes(picked)) labels.unshift(picked);
+  const labels = useSession().clients.map((client) => client.label);
   if (labels.length < 2 && picked === undefined) return null;
   return (
-    <select
-      className="select"
-      aria-label="Client"
-      value={picked ?? ''}
-      onChange={({ target }) => useFilter.setState({ client: target.value || undefined })}
-    >
-      <option value="">All clients</option>
-      {labels.map((label) => (
-        <option key={label}>{label}</option>
-      ))}
-    </select>
+    <ClientSelect
+      choices={labels}
+      picked={picked}
+      labelOf={(label) => label}
+      noneLabel="All clients"
+      onPick={(client) => useFilter.setState({ client })}
+    />
   );
 }
 

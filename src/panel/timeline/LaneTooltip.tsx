@@ -1,8 +1,9 @@
 import type { ReactNode } from 'react';
-import { explainCause, sentenceText } from '../../model/explain';
 import type { Session } from '../../model/session';
-import { formatDuration } from '../ui/format';
-import { runTitle } from '../ui/run-labels';
+import { explainCause } from '../../model/wording/explain';
+import { formatDuration } from '../../model/wording/format';
+import { runTitle } from '../../model/wording/run-words';
+import { sentenceText } from '../../model/wording/sentence';
 import type { Hit } from './lane-geometry';
 import { SHAPES } from './shapes';
 

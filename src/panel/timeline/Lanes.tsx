@@ -1,11 +1,11 @@
 import { type KeyboardEvent, type MouseEvent, type ReactNode, useLayoutEffect, useRef, useState } from 'react';
 import { runBeside } from '../../model/run-fold';
 import { MARK_TYPES, type Operation } from '../../model/types';
-import { plural } from '../../model/values';
+import { plural } from '../../model/wording/words';
 import type { EpochMs } from '../../protocol/events';
+import { OperationName, StateLabel } from '../parts/run-labels';
 import { selectRun, useNavigation, useSelectedRun } from '../state/navigation';
 import { useRecording } from '../state/recording';
-import { OperationName, StateLabel } from '../ui/run-labels';
 import { useSize } from '../ui/use-size';
 import { ROW_HEIGHT, VirtualList } from '../ui/VirtualList';
 import { useCanvas } from './canvas';

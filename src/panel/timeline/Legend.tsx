@@ -1,5 +1,5 @@
 import type { ReactNode } from 'react';
-import { withModifier } from '../shell/shortcuts';
+import { withModifier } from '../ui/keys';
 import { Facts } from '../ui/layout';
 import { SHAPE_STROKE_PX, SHAPES, type Shape } from './shapes';
 

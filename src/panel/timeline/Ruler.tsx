@@ -1,6 +1,6 @@
 import type { ReactNode } from 'react';
 import type { Session } from '../../model/session';
-import { plural } from '../../model/values';
+import { plural } from '../../model/wording/words';
 import { useSecrets } from '../state/secrets';
 import { type Scale, ticksOf, toPx } from './view';
 

@@ -1,9 +1,10 @@
 import { type ReactNode, useMemo, useState } from 'react';
 import type { Run } from '../../model/types';
+import { formatDuration, formatSize } from '../../model/wording/format';
+import { stateLabel } from '../../model/wording/run-words';
+import { OperationName, StateLabel } from '../parts/run-labels';
 import { selectRun, useNavigation, useSelectedRun } from '../state/navigation';
 import { useSession } from '../state/recording';
-import { formatDuration, formatSize } from '../ui/format';
-import { OperationName, StateLabel, stateLabel } from '../ui/run-labels';
 import { VirtualList } from '../ui/VirtualList';
 import { useViewport } from './viewport';
 

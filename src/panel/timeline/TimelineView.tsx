@@ -1,7 +1,7 @@
 import './timeline.css';
 import { type ReactNode, useEffect, useEffectEvent } from 'react';
 import { Details } from '../details/Details';
-import { NothingRecorded } from '../shell/NothingRecorded';
+import { NothingRecorded } from '../parts/NothingRecorded';
 import { useNavigation, useSelectedRun } from '../state/navigation';
 import { useSession } from '../state/recording';
 import { useSettings } from '../state/settings';

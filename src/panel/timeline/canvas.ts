@@ -1,5 +1,5 @@
 import { type RefObject, useLayoutEffect, useRef } from 'react';
-import { useTheme } from '../shell/theme';
+import { useTheme } from '../state/theme';
 
 /** Looks a theme variable up. */
 export type Palette = (name: string) => string;

@@ -1,4 +1,4 @@
-import { isRefetch } from '../../model/client-fold';
+import { isRefetch } from '../../model/refetch';
 import { hasError } from '../../model/totals';
 import type { Operation, Result, Run } from '../../model/types';
 import { escapeRegExp } from '../../protocol/escape-regexp';

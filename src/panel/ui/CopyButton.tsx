@@ -1,6 +1,6 @@
 import { type ReactNode, useEffect, useState } from 'react';
-import { showNotice } from '../state/notice';
 import { IconButton } from './Icon';
+import { showNotice } from './notice';
 
 const CONFIRM_MS = 1200;
 

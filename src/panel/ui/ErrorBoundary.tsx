@@ -1,6 +1,6 @@
 import { Component, type ReactNode } from 'react';
-import { messageOf } from '../state/notice';
 import { EmptyState } from './layout';
+import { messageOf } from './notice';
 
 /** Keeps a fault in one view from blanking the panel. Give it a `key` that changes with what it shows. */
 export class ErrorBoundary extends Component<{ children: ReactNode }, { message?: string }> {

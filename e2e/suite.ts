@@ -1,0 +1,68 @@
+import { cp, readFile, writeFile } from 'node:fs/promises';
+import { join } from 'node:path';
+import { afterAll, afterEach, beforeAll, describe, onTestFinished } from 'vitest';
+import { type Demo, startDemo } from '../demo/server/start.ts';
+import { chosenBrowsers, LensBrowser, type Tab } from '../harness/browser.ts';
+import type { Panel } from '../harness/panel.ts';
+import { type BrowserName, distPath } from '../harness/paths.ts';
+import { tempFolder } from './temp-files.ts';
+
+export { SIZES } from '../harness/panel.ts';
+export { until } from '../harness/until.ts';
+
+export interface Suite {
+  name: BrowserName;
+  /** This and `demo` exist once tests run, so do not destructure them outside a test. */
+  browser: LensBrowser;
+  demo: Demo;
+  /** Opens the demo, or another page of its server, and then the panel. */
+  open(path?: string): Promise<Tab & { panel: Panel }>;
+}
+
+/** A browser for one test, with a copy of the built extension in which one file is changed. */
+export async function launchAltered(
+  name: BrowserName,
+  file: string,
+  alter: (text: string) => string,
+): Promise<LensBrowser> {
+  const extensionDir = await tempFolder();
+  await cp(distPath(name), extensionDir, { recursive: true });
+  const path = join(extensionDir, file);
+  await writeFile(path, alter(await readFile(path, 'utf8')));
+  const browser = await LensBrowser.launch(name, { extensionDir });
+  onTestFinished(() => browser.close());
+  return browser;
+}
+
+/** Declares the tests once for each browser. They share that browser; each starts with no tabs and a fresh server state. */
+export function describeInBrowsers(
+  title: string,
+  declare: (suite: Suite) => void,
+  app: 'demo' | 'fixtures' = 'demo',
+): void {
+  for (const name of chosenBrowsers()) {
+    describe(`${title} (${name})`, () => {
+      const suite = {
+        name,
+        async open(path = '/') {
+          const tab = await suite.browser.openTab(new URL(path, suite.demo.url).href);
+          return { ...tab, panel: await tab.openPanel() };
+        },
+      } as Suite;
+
+      beforeAll(async () => {
+        suite.demo = await startDemo({ appDir: distPath(app) });
+        suite.browser = await LensBrowser.launch(name);
+      });
+      afterEach(async () => {
+        await suite.browser.closeTabs();
+        suite.demo.reset();
+      });
+      afterAll(async () => {
+        await suite.browser?.close();
+        await suite.demo?.close();
+      });
+      declare(suite);
+    });
+  }
+}

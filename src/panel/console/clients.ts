@@ -1,0 +1,54 @@
+import { create } from 'zustand';
+import { type Transport, transportAfter } from '../../model/transport';
+import type { ClientInfo } from '../../protocol/events';
+import { eventListeners, tab } from '../connection/live';
+
+/** An app that makes a client on every render must not fill the list. */
+const MAX_CLIENTS = 100;
+
+export const clientId = ({ log, id }: ClientInfo): string => `${log} ${id}`;
+
+/** The clients that the page has shown, oldest first. Unlike the session's, they outlast Clear. */
+export const useKnownClients = create<{ clients: ClientInfo[] }>(() => ({ clients: [] }));
+
+/** By `clientId`. */
+export const useTransports = create<Record<string, Transport | undefined>>(() => ({}));
+
+const known = new Map<string, ClientInfo>();
+
+function addClient(client: ClientInfo): void {
+  known.set(clientId(client), client);
+  if (known.size > MAX_CLIENTS) known.delete(known.keys().next().value as string);
+  useKnownClients.setState({ clients: [...known.values()] });
+  useTransports.setState((all) => Object.fromEntries([...known.keys()].map((id) => [id, all[id] ?? {}])), true);
+}
+
+eventListeners.add((event) => {
+  const client = event.type === 'client' ? event.client : 'run' in event && event.run?.client;
+  if (!client) return;
+  const id = clientId(client);
+  if (!known.has(id)) addClient(client);
+  const before = useTransports.getState()[id] ?? {};
+  const after = transportAfter(before, event);
+  if (after !== before) useTransports.setState({ [id]: after });
+});
+
+/** What a client shares with the one that replaces it at a reload: its origin and its name. */
+export const originAndName = ({ log, name }: ClientInfo): string =>
+  `${tab.urlOf(log)?.split('/', 3).join('/')} ${name}`;
+
+/** The chosen client or, once it is gone, the only one of its origin and name. */
+export function resolveClient(chosen: ClientInfo, connected: ClientInfo[]): ClientInfo {
+  const namesakes = connected.filter((client) => originAndName(client) === originAndName(chosen));
+  const isThere = connected.some(({ log }) => log === chosen.log);
+  return !isThere && namesakes.length === 1 ? (namesakes[0] as ClientInfo) : chosen;
+}
+
+/** A hot reload leaves the old client connected, so it is the one in use or else the newest of the first one's name. */
+export function defaultClient(connected: ClientInfo[], inUse: string | undefined): ClientInfo | undefined {
+  const [first] = connected;
+  return (
+    connected.find((client) => clientId(client) === inUse) ??
+    (first && connected.findLast((client) => originAndName(client) === originAndName(first)))
+  );
+}

@@ -1,0 +1,65 @@
+import type { ReactNode } from 'react';
+import { plural } from '../../model/wording/words';
+import { useConnection } from '../connection/live';
+import { DetectOffer } from '../detect/DetectOffer';
+import { host } from '../host/host';
+import { useRecording, useSession } from '../state/recording';
+import { CopyButton } from '../ui/CopyButton';
+import { EmptyState } from '../ui/layout';
+import { connectionProblem } from './connection-problem';
+
+const SET_UP = `import { devtoolsExchange } from 'urql-lens';
+
+const client = new Client({
+  url: '/graphql',
+  exchanges: [devtoolsExchange, cacheExchange, fetchExchange],
+});`;
+
+/** Says what was found in the page, and what to do about it. */
+export function NothingRecorded(): ReactNode {
+  const connection = useConnection();
+  const { file, isPaused } = useRecording();
+  const clients = useSession().clients.length;
+  const problem = connectionProblem(connection);
+
+  if (file) return <EmptyState title="This recording has no operations" />;
+  if (problem) {
+    return (
+      <EmptyState title={problem.title}>
+        <p>{problem.advice}</p>
+        {problem.canReload && host.reloadPage && (
+          <button type="button" className="button primary" onClick={host.reloadPage}>
+            Reload page
+          </button>
+        )}
+      </EmptyState>
+    );
+  }
+  if (isPaused) {
+    return (
+      <EmptyState title="Recording is paused">
+        <p>Resume it to see what the app does from then on.</p>
+      </EmptyState>
+    );
+  }
+  if (connection.logs.length) {
+    return (
+      <EmptyState title={clients ? `Connected to ${plural(clients, 'urql client')}` : 'Connected to urql'}>
+        <p>No operations yet. Use the app, and its queries, mutations and subscriptions appear here.</p>
+      </EmptyState>
+    );
+  }
+  if (connection.phase === 'connecting') return <EmptyState title="Connecting to the page…" />;
+  return (
+    <EmptyState title="No urql client found on this page">
+      <p>
+        Install the <code>urql-lens</code> package and put its exchange first. It is off in production builds.
+      </p>
+      <div className="snippet">
+        <pre className="code">{SET_UP}</pre>
+        <CopyButton label="Copy the set-up code" text={() => SET_UP} />
+      </div>
+      <DetectOffer />
+    </EmptyState>
+  );
+}
