@@ -1,5 +1,6 @@
 import type { Attachments } from '../page-log/event-log';
 import type { LensEvent } from '../protocol/events';
+import { weakly } from './weakly';
 
 /** Enough to get from the client, through a framework binding, to the component. */
 const STACK_FRAMES = 16;
@@ -38,7 +39,7 @@ export const formatStack = (holder: StackHolder | undefined): string | undefined
 
 // Its own function, so that the closure which the log holds can reach nothing but the weak reference.
 const readerOf =
-  (reference: WeakRef<Stacks>, mask?: (text: string) => string): StackKeeper['read'] =>
+  (reference: { deref(): Stacks | undefined }, mask?: (text: string) => string): StackKeeper['read'] =>
   (event) => {
     const stacks = reference.deref();
     const stack = formatStack(stacks?.get(event));
@@ -53,6 +54,6 @@ export function createStackKeeper(mask?: (text: string) => string): StackKeeper 
     keep(event, holder) {
       if (holder) stacks.set(event, holder);
     },
-    read: readerOf(new WeakRef(stacks), mask),
+    read: readerOf(weakly(stacks), mask),
   };
 }
