@@ -3,6 +3,7 @@ import { learnCacheKind } from './cache-kind';
 import { CauseTracker } from './causes';
 import { DocumentCacheMirror } from './document-cache';
 import { Holds } from './holds';
+import type { Inputs } from './inputs';
 import { isRefetch } from './refetch';
 import type { Rules } from './rules';
 import { foldDebug, foldResult, mark } from './run-fold';
@@ -17,6 +18,7 @@ export interface Registry {
   addOperation(client: Client, info: RunInfo): Operation;
   addRun(run: Omit<Run, 'id'>): Run;
   rules: Rules;
+  inputs: Inputs;
 }
 
 /** Finds the run that each of one client's events belongs to, and hands the event to the part that tracks its subject. */
@@ -120,6 +122,7 @@ export class ClientFold {
     const { cause, stack } = this.causes.causeOf(event, operation);
     const run = this.addRun(event, event.run, cause);
     run.stack = stack;
+    run.trigger = this.registry.inputs.of(event.trigger, this.client.info.log, event.at);
     run.context = event.context;
     const { mode } = this.client.info;
     if (event.origin === 'below' || (mode !== 'exchange' && !event.subscribers)) run.isUnwatched = true;

@@ -1,4 +1,5 @@
 import type { Client, Finding, FindingGuide, Run } from './types';
+import { isRun, type Sentence, sentenceText } from './wording/sentence';
 
 const MAX_RUNS = 50;
 const MAX_FINDINGS = 500;
@@ -21,12 +22,14 @@ export class FindingList {
     return this.byKey.size;
   }
 
-  report(guide: FindingGuide, fault: string, message: string, runs: readonly Run[]): Finding {
+  report(guide: FindingGuide, fault: string, message: string | Sentence, runs: readonly Run[]): Finding {
     const { type } = guide;
     const key = `${type} ${fault}`;
-    const finding = this.byKey.get(key) ?? { key, type, guide, message, runs: [] };
+    const finding = this.byKey.get(key) ?? { key, type, guide, message: '', sentence: [], runs: [] };
     if (this.byKey.size < MAX_FINDINGS) this.byKey.set(key, finding);
-    finding.message = message;
+    // A finding outlives its runs, so it keeps only their names.
+    finding.sentence = [message].flat().map((part) => (isRun(part) ? part.operation.label : part));
+    finding.message = sentenceText(finding.sentence);
     for (const run of runs) {
       if (finding.runs.length < MAX_RUNS && !finding.runs.includes(run.id)) finding.runs.push(run.id);
       run.operation.findings ??= new Set();

@@ -1,6 +1,6 @@
 import type { EpochMs, EventOf } from '../protocol/events';
 import type { Client, Finding, FindingGuide, Result, Run } from './types';
-import type { Sentence } from './wording/sentence';
+import { isRun, type Sentence } from './wording/sentence';
 
 /** Gives nothing for a run that is no longer retained. */
 export type RunLookup = (id: number | undefined) => Run | undefined;
@@ -31,7 +31,7 @@ export interface FindingTools {
    * `fault` names the mistake, so that one which repeats stays one finding: reporting it again replaces the message
    * and adds the runs. `runs` are the evidence.
    */
-  report(fault: string, message: string, runs: readonly Run[]): Finding;
+  report(fault: string, message: string | Sentence, runs: readonly Run[]): Finding;
   /** The run turned out not to be evidence. A finding with none left goes. */
   withdraw(finding: Finding, run: Run): void;
 }
@@ -53,6 +53,9 @@ export interface Note {
   /** Code that the sentence tells the reader to add. */
   code?: string;
 }
+
+/** The runs that a note names or rests on. */
+export const evidenceOf = ({ sentence, runs = [] }: Note): Run[] => [...new Set([...sentence.filter(isRun), ...runs])];
 
 /** One line in the account of what a run did to other queries and, just as often the question, did not do. */
 export interface Consequence {

@@ -11,10 +11,11 @@ import { Activity } from './activity';
 import { ClientFold, type FactEvent, type Registry } from './client-fold';
 import { type DocumentInfo, describeDocument } from './documents';
 import { FindingList } from './finding-list';
+import { Inputs } from './inputs';
 import { charsOf, DEFAULT_RETENTION, type Retention, TRIM_TO, trimOperation } from './retention';
 import type { Consequence, Note } from './rule';
 import { type Rules, startRules } from './rules';
-import type { Client, Operation, Run } from './types';
+import type { Client, Operation, Route, Run } from './types';
 
 const MAX_MARKS = 1000;
 
@@ -25,6 +26,7 @@ export class Session {
   runs: Run[] = [];
   operations: Operation[] = [];
   marks: EventOf<'navigation' | 'gap'>[] = [];
+  routes: Route[] = [];
   readonly lost: Record<GapReason, number> = { evicted: 0, paused: 0, invalid: 0, retention: 0 };
   readonly findings = new FindingList();
   readonly activity = new Activity();
@@ -39,6 +41,7 @@ export class Session {
   private readonly documents = new Map<string, DocumentInfo>();
   private readonly clientsNamed = new Map<string, number>();
   private readonly rules: Rules = startRules(this.findings, (id) => this.run(id));
+  private readonly inputs = new Inputs();
   private eventChars: number[] = [];
   private chars = 0;
   private lastRunId = 0;
@@ -46,6 +49,7 @@ export class Session {
 
   private readonly registry: Registry = {
     rules: this.rules,
+    inputs: this.inputs,
     addOperation: (client, info) => this.addOperation(client, info),
     addRun: (fields) => {
       const run = Object.assign(fields, { id: ++this.lastRunId });
@@ -84,6 +88,7 @@ export class Session {
   add(event: LensEvent): void {
     let run: Run | undefined;
     if (event.type === 'gap' || event.type === 'navigation') this.addMark(event);
+    else if (event.type === 'route') this.addRoute(event);
     else if (event.type === 'closed') {
       for (const fold of this.folds.values()) if (fold.client.info.log === event.log) fold.close(event.at);
     } else {
@@ -131,6 +136,12 @@ export class Session {
     if (event.type !== 'gap') return;
     this.lost[event.reason] += event.count;
     if (event.reason !== 'invalid') for (const fold of this.folds.values()) fold.interrupt();
+  }
+
+  private addRoute(event: EventOf<'route'>): void {
+    const trigger = this.inputs.of(event.trigger, event.client.log, event.at);
+    if (this.routes.push({ at: event.at, event, trigger }) > MAX_MARKS) this.routes.shift();
+    if (this.end !== undefined) this.end = Math.max(this.end, event.at);
   }
 
   private foldOf(event: FactEvent): ClientFold {
@@ -188,6 +199,7 @@ export class Session {
     this.start = Math.min(start, this.end ?? start);
     this.activity.forgetBefore(start);
     this.marks = this.marks.filter((event) => !dropped.has(event));
+    this.routes = this.routes.filter(({ event }) => !dropped.has(event));
 
     const emptied = new Set<Operation>();
     for (const [key, fold] of this.folds) {

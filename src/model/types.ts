@@ -7,8 +7,10 @@ import type {
   OperationKind,
   OverrideType,
   RunInfo,
+  Trigger,
 } from '../protocol/events';
 import type { DocumentInfo } from './documents';
+import type { Quote } from './wording/sentence';
 
 export type CauseType =
   | 'app'
@@ -46,6 +48,21 @@ export interface Client {
   /** The operations that the app is subscribed to. */
   active: Set<Operation>;
   lastAt: EpochMs;
+}
+
+/** One click, keystroke or other input. Everything that it started shares this object. */
+export interface UserInput extends Pick<Trigger, 'event' | 'target'> {
+  /** Unique within a session. */
+  id: number;
+  /** When the first thing that it started began. */
+  at: EpochMs;
+}
+
+/** A change of the page's address that loaded no new document. */
+export interface Route {
+  at: EpochMs;
+  event: EventOf<'route'>;
+  trigger?: UserInput;
 }
 
 /** A stretch of time on a lane. It is still going while it has no `end`. */
@@ -135,6 +152,8 @@ export interface Run {
   startTick: number;
   end?: EpochMs;
   cause: Cause;
+  /** The input that was being handled as it started. */
+  trigger?: UserInput;
   /** The ids of the runs that it set off. */
   effects: number[];
   cache: CacheOutcome;
@@ -174,6 +193,11 @@ export interface Invalidation {
   untouched: Operation[];
 }
 
+export interface Fix {
+  text: string;
+  code: string;
+}
+
 /** What every finding of one kind shares. */
 export interface FindingGuide {
   /** Programs match on it, so it never changes. */
@@ -182,6 +206,8 @@ export interface FindingGuide {
   fix: string;
   /** Code that shows the fix. */
   example: string;
+  /** Takes the place of `fix` and `example` where the finding's own details make a better one. */
+  fixFor?(finding: Finding): Fix;
 }
 
 export interface Finding {
@@ -189,6 +215,8 @@ export interface Finding {
   type: string;
   guide: FindingGuide;
   message: string;
+  /** The message, with the app's values set apart so that they can be masked. */
+  sentence: (string | Quote)[];
   /** The ids of its first runs. */
   runs: number[];
   /** The type that the fix must name, where it is known. */

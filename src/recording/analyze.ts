@@ -1,11 +1,14 @@
+import { fixOf } from '../model/fixes';
 import { isRefetch } from '../model/refetch';
 import { KEEP_EVERYTHING } from '../model/retention';
+import { evidenceOf, type Note } from '../model/rule';
 import { Session } from '../model/session';
-import type { CacheOutcome, Cause, Result, Run, RunState } from '../model/types';
+import type { CacheOutcome, Cause, Finding, Result, Run, RunState } from '../model/types';
 import { explainCause, type NoRequestReason, noRequestReason } from '../model/wording/explain';
 import { sentenceText } from '../model/wording/sentence';
 import { decodeValue } from '../protocol/decode-value';
 import type { OperationKind } from '../protocol/events';
+import type { Recording } from './file-format';
 import { type FileContent, readRecording } from './read-file';
 
 export interface AnalyzedError {
@@ -22,6 +25,15 @@ export interface AnalyzedResult {
   hasNext: boolean;
 }
 
+export interface AnalyzedNote {
+  /** One of the types in the manual's account of notes. Later releases may add more. */
+  type: string;
+  /** For people. Its wording may change. */
+  message: string;
+  /** The ids of the other runs that it names or rests on. */
+  runs?: number[];
+}
+
 export interface AnalyzedRun {
   id: number;
   /** The client's name, or `Client 1` and so on. */
@@ -34,6 +46,10 @@ export interface AnalyzedRun {
   cause: Cause;
   /** The cause as a sentence, for people. Its wording may change. */
   explanation: string;
+  /** Facts that explain this run, most useful first. */
+  notes: AnalyzedNote[];
+  /** The user's input that was being handled as it started: `{ event: 'click', target: 'button “Save”' }`. */
+  trigger: { event: string; target: string } | undefined;
   refetch: boolean;
   cache: CacheOutcome;
   state: RunState;
@@ -72,8 +88,21 @@ const describeResult = ({ event }: Result): AnalyzedResult => ({
   hasNext: !!event.hasNext,
 });
 
-function describeRun(run: Run, session: Session): AnalyzedRun {
-  const { operation } = run;
+function describeNote(note: Note): AnalyzedNote {
+  const runs = evidenceOf(note).map(({ id }) => id);
+  const message = sentenceText(note.sentence) + (note.code ? `\n${note.code}` : '');
+  return { type: note.type, message, ...(runs.length > 0 && { runs }) };
+}
+
+export const describeFinding = (finding: Finding): AnalyzedFinding => ({
+  type: finding.type,
+  message: finding.message,
+  runs: finding.runs,
+  fix: fixOf(finding).text,
+});
+
+export function describeRun(run: Run, session: Session): AnalyzedRun {
+  const { operation, trigger } = run;
   return {
     id: run.id,
     client: operation.client.label,
@@ -84,6 +113,8 @@ function describeRun(run: Run, session: Session): AnalyzedRun {
     policy: run.info.policy,
     cause: run.cause,
     explanation: sentenceText(explainCause(run, (id) => session.run(id))),
+    notes: session.notesOf(run).map(describeNote),
+    trigger: trigger && { event: trigger.event, target: trigger.target },
     refetch: isRefetch(run),
     cache: run.cache,
     state: run.state,
@@ -98,20 +129,20 @@ function describeRun(run: Run, session: Session): AnalyzedRun {
   };
 }
 
-/** Works out a recording's runs, causes and findings, as the panel does. Throws if the file cannot be read. */
-export function analyze(file: FileContent): Analysis {
-  const { events, savedAt } = readRecording(file);
+export function sessionOf({ events, savedAt }: Pick<Recording, 'events' | 'savedAt'>): Session {
   const session = new Session(KEEP_EVERYTHING);
   for (const event of events) session.add(event);
   session.checkAt(savedAt);
-  return {
-    runs: session.runs.toSorted((a, b) => a.start - b.start).map((run) => describeRun(run, session)),
-    findings: session.findings.all.map(({ type, message, runs, guide }) => ({
-      type,
-      message,
-      runs,
-      fix: guide.fix,
-    })),
-    dropped: session.lostCount,
-  };
+  return session;
+}
+
+export const analyzeSession = (session: Session): Analysis => ({
+  runs: session.runs.toSorted((a, b) => a.start - b.start).map((run) => describeRun(run, session)),
+  findings: session.findings.all.map(describeFinding),
+  dropped: session.lostCount,
+});
+
+/** Works out a recording's runs, causes and findings, as the panel does. Throws if the file cannot be read. */
+export function analyze(file: FileContent): Analysis {
+  return analyzeSession(sessionOf(readRecording(file)));
 }

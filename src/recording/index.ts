@@ -1,2 +1,2 @@
-export { type Analysis, type AnalyzedFinding, type AnalyzedRun, analyze } from './analyze';
+export { type Analysis, type AnalyzedFinding, type AnalyzedNote, type AnalyzedRun, analyze } from './analyze';
 export { createRecorder, type Recorder } from './recorder';

@@ -76,5 +76,6 @@ export const emptyList: FindingRule = {
   fix: 'Tell the document cache which type the query holds, even while the list is empty.',
   example: `const context = useMemo(() => ({ additionalTypenames: ['Todo'] }), []);
 const [result] = useQuery({ query, context });`,
+  fixFor: ({ guide, typename = 'Todo' }) => ({ text: guide.fix, code: guide.example.replace('Todo', () => typename) }),
   watch,
 };

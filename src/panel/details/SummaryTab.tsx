@@ -13,16 +13,18 @@ import { useSession } from '../state/recording';
 import { Icon } from '../ui/Icon';
 import { Facts, Scroll, Section } from '../ui/layout';
 
-function NoteLine({ note: { type, sentence, tone } }: { note: Note }): ReactNode {
+function NoteLine({ note: { type, sentence, tone, runs, code } }: { note: Note }): ReactNode {
+  const unnamed = runs?.filter((run) => !sentence.includes(run));
   return (
-    <p className={tone && { aside: 'muted', warning: 'note warning' }[tone]} data-testid={type}>
+    <div className={tone ? { aside: 'remark muted', warning: 'note warning' }[tone] : 'remark'} data-testid={type}>
       {tone === 'warning' && (
         <>
           <Icon name="warning" size={14} />{' '}
         </>
       )}
-      <LinkedSentence sentence={sentence} />
-    </p>
+      <LinkedSentence sentence={sentence} /> {!!unnamed?.length && <RunLinks runs={unnamed} />}
+      {code && <pre className="code">{code}</pre>}
+    </div>
   );
 }
 
@@ -77,7 +79,7 @@ export function SummaryTab({ run }: { run: Run }): ReactNode {
         {error && <ErrorMessages error={error} />}
         {[...(operation.findings ?? [])].map((finding) => (
           <p key={finding.key} className="note warning">
-            <Icon name="warning" size={14} /> {finding.message}{' '}
+            <Icon name="warning" size={14} /> <LinkedSentence sentence={finding.sentence} />{' '}
             <button type="button" className="link" onClick={() => showTab('findings')}>
               See the fix
             </button>

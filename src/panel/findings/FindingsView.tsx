@@ -1,15 +1,17 @@
 import './findings.css';
 import type { ReactNode } from 'react';
+import { fixOf } from '../../model/fixes';
 import type { Session } from '../../model/session';
 import type { Finding } from '../../model/types';
 import { CallSite } from '../call-site/CallSite';
 import { RunLinks } from '../parts/run-labels';
+import { LinkedSentence } from '../parts/Sentence';
 import { useSession } from '../state/recording';
 import { Icon } from '../ui/Icon';
 import { EmptyState, Facts, Scroll } from '../ui/layout';
 
 function FindingCard({ finding, session }: { finding: Finding; session: Session }): ReactNode {
-  const { title, fix, example } = finding.guide;
+  const fix = fixOf(finding);
   const runs = finding.runs.flatMap((id) => session.run(id) ?? []);
   const client = finding.stack ? session.clients.find(({ stack }) => stack === finding.stack) : undefined;
   return (
@@ -19,10 +21,12 @@ function FindingCard({ finding, session }: { finding: Finding; session: Session 
           <span className="text-warning">
             <Icon name="warning" />
           </span>
-          <h2>{title}</h2>
+          <h2>{finding.guide.title}</h2>
           <span className="badge">{finding.type}</span>
         </div>
-        <p>{finding.message}</p>
+        <p>
+          <LinkedSentence sentence={finding.sentence} />
+        </p>
         <Facts
           rows={[
             ['Evidence', finding.runs.length > 0 && (runs.length ? <RunLinks runs={runs} /> : 'No longer retained')],
@@ -32,9 +36,9 @@ function FindingCard({ finding, session }: { finding: Finding; session: Session 
       </div>
       <div className="finding-fix">
         <p>
-          <b>Fix.</b> {fix} For example:
+          <b>Fix.</b> {fix.text} For example:
         </p>
-        <pre className="code">{example.replace("'Todo'", () => `'${finding.typename ?? 'Todo'}'`)}</pre>
+        <pre className="code">{fix.code}</pre>
       </div>
     </article>
   );
