@@ -23,6 +23,8 @@ interface RecordingState {
   /** Where things that have not ended are drawn to. */
   horizon: EpochMs;
   isPaused: boolean;
+  /** False while the panel is hidden, when nothing should be drawn. */
+  isVisible: boolean;
   missedWhilePaused: number;
   badMessages: number;
 }
@@ -31,7 +33,6 @@ let live = new Session();
 let missedWhilePaused = 0;
 let badMessages = 0;
 let backlogSeenAt = 0;
-let isVisible = true;
 let isRedrawDue = false;
 let clock: ReturnType<typeof setTimeout> | undefined;
 
@@ -41,6 +42,7 @@ export const useRecording = create<RecordingState>(() => ({
   revision: 0,
   horizon: 0,
   isPaused: false,
+  isVisible: true,
   missedWhilePaused,
   badMessages,
 }));
@@ -57,7 +59,7 @@ export const liveSession = (): Session => live;
 function publish(): void {
   isRedrawDue = false;
   clearTimeout(clock);
-  const { file, revision, isPaused } = useRecording.getState();
+  const { file, revision, isPaused, isVisible } = useRecording.getState();
   if (!isVisible || file) return;
   const now = Date.now();
   const end = live.end ?? 0;
@@ -71,7 +73,7 @@ function publish(): void {
 }
 
 function redrawSoon(): void {
-  if (isRedrawDue || !isVisible) return;
+  if (isRedrawDue || !useRecording.getState().isVisible) return;
   isRedrawDue = true;
   setTimeout(publish, REDRAW_MS);
 }
@@ -128,7 +130,7 @@ export function showLive(): void {
 export function watchVisibility(): void {
   let isLaidOut = true;
   const update = (): void => {
-    isVisible = isLaidOut && !document.hidden;
+    useRecording.setState({ isVisible: isLaidOut && !document.hidden });
     publish();
   };
   document.addEventListener('visibilitychange', update);
