@@ -1,4 +1,6 @@
+import type { GapReason } from '../protocol/events';
 import type { Run } from './types';
+import { plural } from './wording/words';
 
 export interface Totals {
   runs: number;
@@ -37,3 +39,28 @@ export function totalsOf(runs: readonly Run[]): Totals {
   for (const run of runs) addTotals(totals, totalsOfRun(run));
   return totals;
 }
+
+/** The totals in words, one phrase for each. `firstRun` tells whether requests are reported at all. */
+export function describeTotals(totals: Totals, firstRun: Run | undefined): string[] {
+  const { runs, peeks, requests, cacheReads, cacheHits, errors } = totals;
+  const isUnreported = !requests && firstRun?.info.client.debug === false;
+  return [
+    plural(runs, 'run') + (peeks ? ` and ${plural(peeks, 'peek')}` : ''),
+    isUnreported ? 'requests not reported' : plural(requests, 'request'),
+    ...(cacheReads ? [`${Math.round((100 * cacheHits) / cacheReads)}% from cache`] : []),
+    plural(errors, 'error'),
+  ];
+}
+
+const LOSSES: Record<GapReason, string> = {
+  evicted: "dropped from the page's log",
+  paused: 'missed while paused',
+  invalid: 'unreadable',
+  retention: "dropped at the panel's limit",
+};
+
+/** One phrase for each way in which events were lost. */
+export const describeLosses = (lost: Record<GapReason, number>): string[] =>
+  (Object.keys(LOSSES) as GapReason[]).flatMap((reason) =>
+    lost[reason] ? `${plural(lost[reason], 'event')} ${LOSSES[reason]}` : [],
+  );
