@@ -1,8 +1,12 @@
 import type { Client } from '@urql/core';
 import { DEFAULT_LIMITS, EventLog } from '../page-log/event-log';
-import { type PostMessage, publishLog } from '../page-log/publish';
-import { type ActionCommand, ASK_STARTED, type PanelCommand, randomId, STARTED } from '../protocol/messages';
+import type { LogReader } from '../page-log/log-reader';
+import { openWindowChannel } from '../page-log/publish';
+import { type LogServer, serveLog } from '../page-log/serve-log';
+import { type ActionCommand, ASK_STARTED, randomId, STARTED } from '../protocol/messages';
+import { UndoList } from '../protocol/undo-list';
 import type { Controls } from './actions';
+import { WeakTable } from './weak-table';
 
 /** How long a panel has to reconnect, as it does when the browser stops the extension's background. */
 const RECONNECT_GRACE_MS = 10_000;
@@ -17,76 +21,78 @@ export const isPage = (): boolean =>
   typeof window === 'object' &&
   typeof window?.addEventListener === 'function' &&
   typeof window.dispatchEvent === 'function' &&
-  typeof CustomEvent === 'function' &&
-  typeof WeakRef === 'function' &&
-  typeof crypto === 'object';
+  typeof CustomEvent === 'function';
 
-/** The page's one log, and the way from a panel's command to a client. */
-export interface PageHub {
+/** The app's one log, and the way from a reader's command to a client. */
+export interface Hub extends LogServer {
   log: EventLog;
   /** Returns a function that unregisters the client. */
   register(client: Client, id: number, controls: Controls): () => void;
 }
 
-function createHub(): PageHub {
+function createHub(): Hub {
   const log = new EventLog(randomId(), { ...DEFAULT_LIMITS });
-  const clients = new Map<number, WeakRef<Controls>>();
-  const collected = new FinalizationRegistry((id: number) => clients.delete(id));
-  let releaseTimer: ReturnType<typeof setTimeout> | undefined;
+  const clients = new WeakTable<Controls>();
+  const started = new UndoList<LogReader>();
+  const releaseTimers = new WeakMap<LogReader, ReturnType<typeof setTimeout>>();
 
-  const postOverrides = (post: PostMessage): void => {
-    const overrides = [...clients].flatMap(([client, controls]) =>
-      [...(controls.deref()?.overrides?.active.values() ?? [])].flatMap(({ key, override }) =>
-        override ? { client, key, override } : [],
-      ),
-    );
-    post({ type: 'overrides', overrides });
+  /** Tells everyone who is listening, and `asker`, who may not have begun to. */
+  const postOverrides = (asker?: LogReader): void => {
+    const overrides = clients
+      .entries()
+      .flatMap(([client, controls]) =>
+        [...(controls.overrides?.active.values() ?? [])].flatMap(({ key, override }) =>
+          override ? { client, key, override } : [],
+        ),
+      );
+    for (const reader of server.readers)
+      if (reader === asker || reader.received !== undefined) reader.post({ type: 'overrides', overrides });
   };
 
-  const releaseAll = (): void => {
-    for (const controls of clients.values()) controls.deref()?.release();
+  const perform = (command: ActionCommand): Promise<string | undefined> =>
+    clients.get(command.client)?.act(command) ?? Promise.reject(new Error('The app has discarded this client.'));
+
+  const release = (reader: LogReader): void => {
+    const undos = started.take(reader);
+    for (const undo of undos) perform(undo).catch(() => {});
+    if (undos.length) postOverrides();
   };
 
-  const act = (command: ActionCommand, post: PostMessage): void => {
+  const act = (command: ActionCommand, reader: LogReader): void => {
     const { request } = command;
-    const controls = clients.get(command.client)?.deref();
-    (controls?.act(command) ?? Promise.reject(new Error('The app has discarded this client.'))).then(
-      (output) => post({ type: 'reply', request, output }),
-      (error) => post({ type: 'reply', request, error: String(error?.message) }),
+    perform(command).then(
+      (output) => reader.post({ type: 'reply', request, output }),
+      (error) => reader.post({ type: 'reply', request, error: String(error?.message) }),
     );
-    if (command.action === 'override') postOverrides(post);
+    started.note(reader, command);
+    if (command.action === 'override') postOverrides(reader);
   };
 
-  publishLog(log, (command: PanelCommand, post) => {
-    if (command.type === 'act') act(command, post);
+  const server = serveLog(log, (command, reader) => {
+    if (command.type === 'act') act(command, reader);
     else if (command.type === 'discover') {
-      clearTimeout(releaseTimer);
-      postOverrides(post);
+      clearTimeout(releaseTimers.get(reader));
+      postOverrides(reader);
     } else if (command.type === 'stop') {
-      clearTimeout(releaseTimer);
-      if (command.closed) releaseAll();
-      else releaseTimer = setTimeout(releaseAll, RECONNECT_GRACE_MS);
+      clearTimeout(releaseTimers.get(reader));
+      if (command.closed) release(reader);
+      else releaseTimers.set(reader, setTimeout(release, RECONNECT_GRACE_MS, reader));
     }
   });
 
-  let told = 0;
-  window.addEventListener(ASK_STARTED, () => {
-    for (told = Math.max(told, log.floor); told < log.last; ) {
-      const event = log.read(++told);
-      if (event.type === 'operation')
-        window.dispatchEvent(new CustomEvent(STARTED, { detail: JSON.stringify([event.run.key, event.context]) }));
-    }
-  });
-
-  // The panel takes a page in the back/forward cache for gone, and could not stop what it had started there.
-  window.addEventListener('pagehide', ({ persisted }) => persisted && releaseAll());
+  if (isPage()) {
+    const extension = openWindowChannel(server);
+    answerLegacyListener(log);
+    // The panel takes a page in the back/forward cache for gone, and could not stop what it had started there.
+    window.addEventListener('pagehide', ({ persisted }) => persisted && release(extension));
+  }
 
   return {
+    ...server,
     log,
     register(client, id, controls) {
       Object.defineProperty(client, OBSERVED, { value: controls, configurable: true });
-      clients.set(id, new WeakRef(controls));
-      collected.register(controls, id);
+      clients.set(id, controls);
       return () => {
         controls.release();
         clients.delete(id);
@@ -96,9 +102,21 @@ function createHub(): PageHub {
   };
 }
 
-let hub: PageHub | undefined;
+/** Lets the extension leave out of its log for `@urql/devtools` what this one holds already. */
+function answerLegacyListener(log: EventLog): void {
+  let told = 0;
+  window.addEventListener(ASK_STARTED, () => {
+    for (told = Math.max(told, log.floor); told < log.last; ) {
+      const event = log.read(++told);
+      if (event.type === 'operation')
+        window.dispatchEvent(new CustomEvent(STARTED, { detail: JSON.stringify([event.run.key, event.context]) }));
+    }
+  });
+}
 
-export function pageHub(): PageHub {
+let hub: Hub | undefined;
+
+export function pageHub(): Hub {
   hub ??= createHub();
   return hub;
 }

@@ -108,5 +108,6 @@ export type ToPanel =
 
 export type FromPanel = { type: 'wake' } | { type: 'command'; port: number; command: PanelCommand };
 
-/** Short, and unique enough among the frames of one tab. `crypto.randomUUID` needs a secure page. */
-export const randomId = (): string => crypto.getRandomValues(new Uint32Array(1))[0]?.toString(36) ?? '';
+/** Short, and unique enough among the logs of one tab or viewer. React Native has no `crypto`. */
+export const randomId = (): string =>
+  (globalThis.crypto?.getRandomValues?.(new Uint32Array(1))[0] ?? Math.floor(Math.random() * 2 ** 32)).toString(36);
