@@ -1,10 +1,12 @@
 import type { Client } from '@urql/core';
 import type { HookMode } from '../protocol/events';
+import { storeSnapshotOf } from '../protocol/graphcache';
 import { createControls } from './actions';
 import { type ObserveOptions, type Observer, observeClient } from './observe-client';
 import { validLimits } from './options';
 import type { Overrides } from './overrides';
 import { isObserved, isPage, pageHub } from './page-hub';
+import { quietly } from './quietly';
 import type { RunTracker } from './run-tracker';
 
 /** Disconnects a client that the extension detected, so that the app's own options apply from then on. */
@@ -32,11 +34,12 @@ export function connectClient(
   Object.assign(hub.log.limits, limits);
   const observer = observeClient(client, hub.log, mode, { ...options, limits });
   const overrides = createOverrides?.(observer.tracker);
-  const unregister = hub.register(
-    client,
-    observer.tracker.writer.client.id,
-    createControls(client, observer, overrides),
-  );
+  const unregister = hub.register(client, observer.tracker.writer.client.id, {
+    ...createControls(client, observer, overrides),
+    snapshot: quietly(() => {
+      for (const event of storeSnapshotOf(client)) observer.tracker.debug(event as never);
+    }),
+  });
   let isConnected = true;
   return {
     observer,

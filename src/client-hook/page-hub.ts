@@ -23,16 +23,21 @@ export const isPage = (): boolean =>
   typeof window.dispatchEvent === 'function' &&
   typeof CustomEvent === 'function';
 
+export interface HubControls extends Controls {
+  /** Writes Graphcache's whole store to the log. */
+  snapshot(): void;
+}
+
 /** The app's one log, and the way from a reader's command to a client. */
 export interface Hub extends LogServer {
   log: EventLog;
   /** Returns a function that unregisters the client. */
-  register(client: Client, id: number, controls: Controls): () => void;
+  register(client: Client, id: number, controls: HubControls): () => void;
 }
 
 function createHub(): Hub {
   const log = new EventLog(randomId(), { ...DEFAULT_LIMITS });
-  const clients = new WeakTable<Controls>();
+  const clients = new WeakTable<HubControls>();
   const started = new UndoList<LogReader>();
   const releaseTimers = new WeakMap<LogReader, ReturnType<typeof setTimeout>>();
 
@@ -70,7 +75,9 @@ function createHub(): Hub {
 
   const server = serveLog(log, (command, reader) => {
     if (command.type === 'act') act(command, reader);
-    else if (command.type === 'discover') {
+    else if (command.type === 'snapshot') {
+      for (const [id, controls] of clients.entries()) if (id === (command.client ?? id)) controls.snapshot();
+    } else if (command.type === 'discover') {
       clearTimeout(releaseTimers.get(reader));
       postOverrides(reader);
     } else if (command.type === 'stop') {

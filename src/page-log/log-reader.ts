@@ -87,6 +87,7 @@ export function createLogReader(log: ReadableLog, send: (text: string) => void):
     },
     obey(command: PanelCommand): void {
       if (command.type === 'discover') post({ type: 'hello' });
+      else if (command.type === 'flush' && reader.received !== undefined) reader.flush();
       else if (command.type === 'read') {
         if (!Number.isSafeInteger(command.after)) return;
         if (command.follows !== serial) forgetTexts();

@@ -80,6 +80,10 @@ export type PanelCommand = { log?: string } & (
   | { type: 'discover' }
   /** Asks for one batch, now or as soon as there is one. A slow panel so slows the flow, and never the page. */
   | { type: 'read'; after: number; follows: number }
+  /** Asks for all that is unread, at once. The first release passes over this command, and the next. */
+  | { type: 'flush' }
+  /** Has Graphcache's whole store written to the log, for one client or for all. */
+  | { type: 'snapshot'; client?: number }
   | { type: 'clear'; through: number }
   /** Nobody is listening. With `closed` the panel is gone; without, it may be about to reconnect. */
   | { type: 'stop'; closed: boolean }

@@ -52,6 +52,9 @@ export function clearLog(): void {
   resetLiveSession();
 }
 
+/** Has Graphcache's whole store reported again, by one client or by all. */
+export const requestStoreSnapshot = (client?: { log: string; id: number }): void => tab.requestSnapshot(client);
+
 export function connectToTab(): void {
   let attemptsLeft = 0;
   const wake = (): void => {

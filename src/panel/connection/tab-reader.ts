@@ -118,6 +118,11 @@ export class TabReader {
     return { request, answer: this.ask(client.log, request, command) };
   }
 
+  requestSnapshot(client?: Pick<ClientInfo, 'log' | 'id'>): void {
+    for (const log of client ? [client.log] : this.connectedLogs)
+      this.command(this.logs.get(log)?.port, { type: 'snapshot', log, client: client?.id });
+  }
+
   readSource(log: string, url: string): Promise<string | undefined> {
     const request = randomId();
     return this.ask(log, request, { type: 'source', url, request });

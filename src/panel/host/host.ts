@@ -46,6 +46,8 @@ export interface Host {
   openSource?(places: StackFrame[]): void;
   reloadPage?(): void;
   detection?: HostDetection;
+  /** Set in the viewer: an ordinary web page, to which any number of apps report. */
+  viewer?: { connectLine: string };
 }
 
 /** `startPanel` sets it before anything else runs. */
