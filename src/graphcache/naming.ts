@@ -8,14 +8,20 @@ const MAX_NAMES = 40;
 
 export const joinNames = (...lists: (readonly string[])[]): string[] => [...new Set(lists.flat())].slice(-MAX_NAMES);
 
+/** Like urql, reads no further into an object than its `toJSON` does. */
+const asJson = (value: unknown): unknown =>
+  isObject(value) && typeof value.toJSON === 'function' ? value.toJSON() : value;
+
 /** The names under which `source` holds a value that is part of `text`. */
-function namesBehind(text: string, source: unknown, depth = 0): string[] {
+function namesBehind(text: string, given: unknown, depth = 0): string[] {
+  const source = asJson(given);
   if (!isObject(source) || depth > MAX_SEARCH_DEPTH) return [];
-  const isPart = (value: unknown): boolean =>
+  const isPart = (value: unknown, level = 0): boolean =>
     typeof value === 'number' || typeof value === 'string'
       ? value !== '' && (text.includes(String(value)) || text.includes(JSON.stringify(value)))
-      : Array.isArray(value) && value.some(isPart);
-  return Object.entries(source).flatMap(([name, value]) => {
+      : Array.isArray(value) && level < MAX_SEARCH_DEPTH && value.some((item) => isPart(item, level + 1));
+  return Object.entries(source).flatMap(([name, field]) => {
+    const value = asJson(field);
     const inner = namesBehind(text, value, depth + 1);
     if (Array.isArray(source)) return inner;
     return name !== '__typename' && (inner.length || isPart(value)) ? [name, ...inner] : [];
@@ -54,9 +60,13 @@ export function sendKey(
   return { lead, rest: nest(joinNames(path, sources), rest), steps: [] };
 }
 
-/** For a key that is not in the store, so that nothing says what it was made from. */
-export function sendUnknownKey(key: string, options: GraphcacheOptions): SentKey {
-  const typename = /^(\w+):[^.(]*$/.exec(key)?.[1];
-  if (typename && !options.keys?.[typename]) return sendKey(key, typename, { data: {}, path: [] }, options);
+/** For a key that is not in the store. Only `data`, if the app gave any, says what it was made from. */
+export function sendUnknownKey(key: string, options: GraphcacheOptions, variables?: unknown, data?: unknown): SentKey {
+  const typename = isObject(data) ? String(data.__typename) : /^(\w+):[^.(]*$/.exec(key)?.[1];
+  if (typename && (isObject(data) || !options.keys?.[typename]))
+    return sendKey(key, typename, { data: isObject(data) ? data : {}, path: namesBehind(key, variables) }, options);
   return plainKey(key.replace(/\(.*\)/s, '(…)').replace(/:.*/s, ':…'));
 }
+
+/** A field by its name alone. As the name of a property, it is never taken for a value to mask. */
+export const sendName = (name: string): SentField => ({ [name]: null });

@@ -1,199 +1,240 @@
-import { encodeValue } from '../protocol/encode-value';
 import { nest, type SentEntity, type SentField, type SentKey, type SentLink } from '../protocol/graphcache';
-import { isObject } from '../protocol/is-object';
-import type { Cache, FieldInfo, GraphcacheOptions } from './api';
-import { joinNames, plainKey, sendField, sendKey, sendUnknownKey } from './naming';
+import type { SentGap } from '../protocol/graphcache-report';
+import type { Cache, GraphcacheOptions } from './api';
+import { ensure, type FieldRef, isSame, keysIn } from './fields';
+import { joinNames, plainKey, sendField, sendKey } from './naming';
+import type { Touch, Touches } from './touches';
 
-interface KnownField {
+/** The write that is to blame for a field or an entity being as it is. */
+export type Blame = Pick<SentGap, 'write' | 'by' | 'isPending'>;
+
+export interface KnownField {
   slot: number;
-  name: string;
+  ref: FieldRef;
   sent: SentField;
   value: unknown;
   isLink: boolean;
-  isOptimistic: boolean;
+  /** The names that led to its entity when it was written. */
+  path: readonly string[];
+  /** The number of the optimistic write that gave it this value. */
+  optimisticWrite?: number;
+  /** The number of the write whose response had an error here. */
+  errorWrite?: number;
 }
 
-interface KnownEntity {
+export interface KnownEntity {
   number: number;
   typename: string;
   named?: SentKey;
-  /** The fields that led to it when it was last written. */
+  /** The names that led to it when it was last written. */
   path: readonly string[];
   fields: Map<string, KnownField>;
+  /** For each field that takes arguments, the keys that it has been stored under, oldest first. */
+  variants?: Map<string, string[]>;
+  /** What removed each field that it once had. */
+  removed?: Map<string, Blame>;
   references: number;
 }
 
+export interface Change {
+  key: string;
+  before?: KnownField;
+  after?: KnownField;
+}
+
 export interface Scan {
-  /** The response that was written, and the variables that it was asked with. */
-  data?: unknown;
+  touches: Touches;
+  /** The number that the write will be reported under. */
+  write: number;
   variables?: unknown;
-  /** The root fields that it wrote. The root gains one for each query, so the others are passed over. */
-  rootFields?: readonly { name: string; args?: object }[];
-  /** Entities that an updater named. */
-  keys?: Iterable<string>;
-  /** Compares every entity, and not only those above. */
-  isFull?: boolean;
   isOptimistic?: boolean;
   /** The optimistic layers are gone, so what still stands of them is real. */
   confirms?: boolean;
+  /** Nothing was written: the fields were there already, as after a restore from storage. */
+  isFound?: boolean;
 }
 
-/** The entities still to compare, each with its part of the response if it had one. */
-type Queue = Map<string, object | undefined>;
+export interface Comparison {
+  entities: SentEntity[];
+  changes: Change[];
+}
 
-const keysIn = (link: unknown): string[] =>
-  Array.isArray(link) ? link.flatMap(keysIn) : typeof link === 'string' ? [link] : [];
+/** Orphans can pile up, since Graphcache collects none while a subscription is open. So they take turns. */
+const ORPHANS_PER_WRITE = 10;
 
 const hasLinkShape = (value: unknown): boolean =>
   Array.isArray(value) ? value.every(hasLinkShape) : value == null || typeof value === 'string';
 
-function infoOf(cache: Cache, name: string, args: object | undefined): FieldInfo {
-  const fieldKey = cache.keyOfField(name, args);
-  return { fieldKey, fieldName: name, arguments: args ? JSON.parse(fieldKey.slice(name.length + 1, -1)) : null };
-}
-
-function isSame(a: unknown, b: unknown): boolean {
-  if (Object.is(a, b)) return true;
-  if (Array.isArray(a) && Array.isArray(b)) return a.length === b.length && a.every((item, i) => isSame(item, b[i]));
-  return isObject(a) && isObject(b) && encodeValue(a) === encodeValue(b);
-}
-
 /** The store as it was last reported, to tell what a write changed. */
 export class StoreMirror {
-  private readonly entities = new Map<string, KnownEntity>();
+  readonly entities = new Map<string, KnownEntity>();
+  /** The keys that Graphcache lists under each type. It lists none that it restored from storage. */
+  readonly keysByType = new Map<string, Set<string>>();
+  /** The types that were seen to have a function in `keys`, which may be a Proxy that lists none. */
+  readonly customTypes: Set<string>;
   /** Entities that lost their last link, and that garbage collection will take at some time of its own. */
   private readonly orphans = new Set<string>();
   private lastNumber = 0;
   private lastSlot = 0;
 
-  constructor(private readonly options: GraphcacheOptions) {}
-
-  nameOf(key: string): SentKey {
-    return this.entities.get(key)?.named ?? sendUnknownKey(key, this.options);
+  constructor(
+    private readonly options: GraphcacheOptions,
+    private readonly rootKey: string,
+  ) {
+    this.customTypes = new Set(Object.keys(options.keys ?? {}));
+    Object.assign(this.entity(rootKey), { typename: rootKey, named: plainKey(rootKey) });
   }
 
-  /** The numbers of the entities that have been collected since the last call. */
-  collect(cache: Cache): number[] {
+  field(key: string, fieldKey: string): KnownField | undefined {
+    return this.entities.get(key)?.fields.get(fieldKey);
+  }
+
+  /** The field as it is stored, with whatever arguments, among the last `limit` to be added. Newest first. */
+  variantsOf(key: string, fieldName: string, limit: number): KnownField[] {
+    const fieldKeys = this.entities.get(key)?.variants?.get(fieldName)?.slice(-limit).reverse() ?? [];
+    return [...new Set([...fieldKeys, fieldName])].flatMap((fieldKey) => this.field(key, fieldKey) ?? []);
+  }
+
+  /** The numbers of the entities that have been collected since the last call. What a write touched is its own doing. */
+  collect(cache: Cache, touches: Touches): number[] {
     const collected: number[] = [];
+    const survivors: string[] = [];
     for (const key of this.orphans) {
-      const entity = this.entities.get(key);
-      if (entity && cache.resolve(key, '__typename') !== undefined) continue;
+      if (survivors.length >= ORPHANS_PER_WRITE) break;
       this.orphans.delete(key);
+      const entity = this.entities.get(key);
+      if (!entity || key === this.rootKey) continue;
+      if (touches.byKey.has(key) || cache.resolve(key, '__typename') !== undefined) {
+        survivors.push(key);
+        continue;
+      }
       this.entities.delete(key);
-      if (entity?.fields.size) collected.push(entity.number);
-      for (const field of entity?.fields.values() ?? []) this.countReferences(field, -1);
+      this.keysByType.get(entity.typename)?.delete(key);
+      if (entity.fields.size) collected.push(entity.number);
+      for (const field of entity.fields.values()) this.countReferences(field, -1);
     }
+    for (const key of survivors) if (!this.entities.get(key)?.references) this.orphans.add(key);
     return collected;
   }
 
-  changes(cache: Cache, rootKey: string, scan: Scan): SentEntity[] {
-    const queue: Queue = new Map([[rootKey, undefined]]);
-    Object.assign(this.entity(rootKey), { typename: rootKey, named: plainKey(rootKey) });
-    this.queueResponse(cache, queue, scan.data, []);
-    this.entity(rootKey).path = [];
-    for (const keys of [scan.keys ?? [], scan.isFull ? this.entities.keys() : []]) {
-      for (const key of keys) if (!queue.has(key)) queue.set(key, undefined);
-    }
-    const changes: SentEntity[] = [];
-    for (const key of queue.keys()) {
-      const change = this.compare(cache, key, queue, scan, key === rootKey);
-      if (change) changes.push(change);
-    }
-    return changes;
+  /** Brings the touched fields up to date, with any entity that they lead to for the first time. */
+  compare(cache: Cache, scan: Scan): Comparison {
+    const comparison: Comparison = { entities: [], changes: [] };
+    for (const [key, touch] of scan.touches.byKey) this.compareEntity(cache, key, touch, scan, comparison);
+    return comparison;
+  }
+
+  /** Everything, as if it had all just been written. */
+  snapshot(): SentEntity[] {
+    const numberOf = (link: unknown): SentLink =>
+      Array.isArray(link) ? link.map(numberOf) : typeof link === 'string' ? this.entity(link).number : null;
+    return [...this.entities.values()].flatMap((entity) => {
+      const fields = [...entity.fields.values()];
+      const path = joinNames(...new Set(fields.map((field) => field.path)));
+      const links = new Map(fields.filter(({ isLink }) => isLink).map((field) => [field, numberOf(field.value)]));
+      return sendEntity(entity, path, fields, links, []) ?? [];
+    });
   }
 
   private entity(key: string): KnownEntity {
-    let entity = this.entities.get(key);
-    if (!entity) {
-      entity = { number: ++this.lastNumber, typename: '', path: [], fields: new Map(), references: 0 };
-      this.entities.set(key, entity);
-    }
-    return entity;
+    return ensure(this.entities, key, () => ({
+      number: ++this.lastNumber,
+      typename: '',
+      path: [],
+      fields: new Map(),
+      references: 0,
+    }));
   }
 
-  private queueResponse(cache: Cache, queue: Queue, value: unknown, path: readonly string[]): void {
-    if (Array.isArray(value)) for (const item of value) this.queueResponse(cache, queue, item, path);
-    // Below the root, an object with no typename is a custom scalar.
-    else if (isObject(value) && (!path.length || value.__typename)) {
-      const key = path.length ? cache.keyOfEntity(value) : null;
-      if (key) {
-        const entity = this.entity(key);
-        entity.path = queue.has(key) && entity.path !== path ? joinNames(entity.path, path) : path;
-        queue.set(key, value);
-      }
-      for (const name in value) {
-        if (isObject(value[name])) this.queueResponse(cache, queue, value[name], joinNames(path, [name]));
-      }
-    }
-  }
-
-  private compare(cache: Cache, key: string, queue: Queue, scan: Scan, isRoot: boolean): SentEntity | undefined {
+  private compareEntity(cache: Cache, key: string, touch: Touch, scan: Scan, { entities, changes }: Comparison): void {
     const entity = this.entity(key);
-    const changed: SentEntity['changed'] = [];
-    const scalars: Record<string, Record<number, unknown>> = Object.create(null);
-    const present = new Set<string>();
-    const links: [fieldKey: string, field: KnownField, isChanged: boolean][] = [];
+    entity.path = touch.path ?? entity.path;
+    const refs = new Map(touch.fields);
+    if (touch.isWhole) {
+      const known = [...entity.fields.values()].map(({ ref }) => ref);
+      for (const ref of [...known, ...cache.inspectFields(key)]) ensure(refs, ref.fieldKey, () => ref);
+    }
+    const written: KnownField[] = [];
+    const removed: KnownField[] = [];
+    const keptLinks: KnownField[] = [];
 
-    // A response can also reach the root through a field of that type.
-    const isNarrow = isRoot && !scan.isFull && !queue.get(key);
-    const written = isNarrow ? scan.rootFields?.map(({ name, args }) => infoOf(cache, name, args)) : undefined;
-
-    for (const { fieldKey, fieldName: name, arguments: args } of written ?? cache.inspectFields(key)) {
+    for (const [fieldKey, ref] of refs) {
       const value = cache.resolve(key, fieldKey);
-      if (value === undefined) continue;
-      if (name === '__typename') entity.typename = String(value);
-      present.add(fieldKey);
       const before = entity.fields.get(fieldKey);
-      if (before && isSame(before.value, value) && !(before.isOptimistic && scan.confirms)) {
-        if (before.isLink && (!isNarrow || written)) links.push([fieldKey, before, false]);
+      const hasError = !!touch.errors?.has(fieldKey);
+      if (value === undefined) {
+        if (before) {
+          removed.push(before);
+          changes.push({ key, before });
+          entity.fields.delete(fieldKey);
+          this.countReferences(before, -1);
+        }
+        // An optimistic removal is made again when the mutation has finished.
+        const blame = entity.removed?.get(fieldKey);
+        if (before || hasError || (blame?.isPending && scan.confirms)) {
+          const by = hasError ? 'error' : (touch.removedBy ?? blame?.by);
+          entity.removed ??= new Map();
+          entity.removed.set(fieldKey, { write: scan.write, by, isPending: scan.isOptimistic });
+        }
         continue;
       }
-      const field: KnownField = {
-        slot: before?.slot ?? ++this.lastSlot,
-        name,
-        sent: before?.sent ?? sendField(name, args, scan.variables),
-        value,
-        isLink: hasLinkShape(value) && (before?.isLink || this.isLink(cache, key, name, value)),
-        isOptimistic: !!scan.isOptimistic,
-      };
-      entity.fields.set(fieldKey, field);
-      if (before) this.countReferences(before, -1);
-      if (field.isLink) links.push([fieldKey, field, true]);
-      else {
-        scalars[name] = Object.assign(scalars[name] ?? {}, { [field.slot]: value });
-        changed.push({ slot: field.slot, field: field.sent });
+      if (fieldKey === '__typename') entity.typename = String(value);
+      const errorWrite = hasError ? scan.write : undefined;
+      if (before && isSame(before.value, value) && !(before.optimisticWrite !== undefined && scan.confirms)) {
+        if (touch.sources.length) before.errorWrite = errorWrite;
+        if (before.isLink) keptLinks.push(before);
+        continue;
       }
+      const after: KnownField = {
+        slot: before?.slot ?? ++this.lastSlot,
+        ref,
+        sent: before?.sent ?? sendField(ref.fieldName, ref.arguments, scan.variables),
+        value,
+        isLink: hasLinkShape(value) && (ref.isLink ?? (before?.isLink || this.looksLikeLink(cache, key, ref, value))),
+        path: entity.path,
+        optimisticWrite: scan.isOptimistic ? scan.write : undefined,
+        errorWrite,
+      };
+      entity.fields.set(fieldKey, after);
+      if (ref.arguments && !before) {
+        entity.variants ??= new Map();
+        const variants = ensure(entity.variants, ref.fieldName, (): string[] => []);
+        if (!entity.removed?.has(fieldKey) || variants[variants.length - 1] !== fieldKey) variants.push(fieldKey);
+      }
+      entity.removed?.delete(fieldKey);
+      if (before) this.countReferences(before, -1);
+      written.push(after);
+      changes.push({ key, before, after });
     }
 
-    for (const fieldKey of written?.map((info) => info.fieldKey) ?? entity.fields.keys()) {
-      const field = entity.fields.get(fieldKey);
-      if (!field || present.has(fieldKey)) continue;
-      entity.fields.delete(fieldKey);
-      this.countReferences(field, -1);
-      changed.push({ slot: field.slot, field: field.sent });
-    }
-    if (present.size) entity.named ??= this.nameNew(key, entity, queue.get(key));
-    else if (!entity.references && !isRoot) this.orphans.add(key);
-
-    for (const [fieldKey, field, isChanged] of links) {
-      const to = this.follow(field.value, `${key}.${fieldKey}`, entity, field, queue);
-      if (!isChanged) continue;
+    this.file(key, entity, touch, scan);
+    for (const field of keptLinks) this.follow(key, entity, field, scan.touches);
+    const links = new Map<KnownField, SentLink>();
+    for (const field of written) {
+      if (!field.isLink) continue;
+      links.set(field, this.follow(key, entity, field, scan.touches));
       this.countReferences(field, 1);
-      changed.push({ slot: field.slot, field: field.sent, to });
     }
-    const { number, typename, named, path } = entity;
-    if (!changed.length || !named) return undefined;
-    return { entity: number, __typename: typename, named, changed, scalars: nest(path, scalars) };
+    const sent = sendEntity(entity, entity.path, written, links, removed);
+    if (sent) entities.push(sent);
   }
 
-  private nameNew(key: string, { fields, typename, path }: KnownEntity, response: object | undefined): SentKey {
-    const data = response ?? Object.fromEntries([...fields.values()].map(({ name, value }) => [name, value]));
-    return sendKey(key, typename, { data, path }, this.options);
+  /** Names a new entity, and keeps the lists of types and of orphans in step. */
+  private file(key: string, entity: KnownEntity, { sources }: Touch, { isFound }: Scan): void {
+    const { fields, typename, path } = entity;
+    if (!fields.has('__typename')) this.keysByType.get(typename)?.delete(key);
+    else if (!isFound) ensure(this.keysByType, typename, () => new Set<string>()).add(key);
+    if (!fields.size && !entity.references) this.orphans.add(key);
+    if (!fields.size) return;
+    if (this.options.keys?.[typename]) this.customTypes.add(typename);
+    if (entity.named) return;
+    const data = sources[0] ?? Object.fromEntries([...fields.values()].map(({ ref, value }) => [ref.fieldName, value]));
+    entity.named = sendKey(key, typename, { data, path }, this.options);
   }
 
-  /** The API returns links and scalars alike. A link is a string that names an entity. */
-  private isLink(cache: Cache, owner: string, name: string, value: unknown): boolean {
-    if (name === 'id' || name === '_id' || name === '__typename') return false;
+  /** Without a selection to go by, a link is a string that names an entity. */
+  private looksLikeLink(cache: Cache, owner: string, { fieldName }: FieldRef, value: unknown): boolean {
+    if (fieldName === 'id' || fieldName === '_id' || fieldName === '__typename') return false;
     return keysIn(value).some((text) => {
       // Graphcache remembers every key that it is asked about, so ordinary text is ruled out first.
       const mayBeKey = this.options.globalIDs || /^\w+:(?!\/\/)/.test(text) || text.startsWith(`${owner}.`);
@@ -201,21 +242,20 @@ export class StoreMirror {
     });
   }
 
-  /** Numbers the targets of a link, and queues those that are new or embedded in their owner. */
-  private follow(link: unknown, place: string, owner: KnownEntity, field: KnownField, queue: Queue): SentLink {
-    const path = joinNames(owner.path, [field.name]);
+  /** Numbers the targets of a link, names those that are embedded in their owner, and has new ones compared. */
+  private follow(key: string, owner: KnownEntity, field: KnownField, touches: Touches): SentLink {
+    const place = `${key}.${field.ref.fieldKey}`;
     const visit = (target: unknown, indexes: number[]): SentLink => {
       if (Array.isArray(target)) return target.map((item, index) => visit(item, [...indexes, index]));
       if (typeof target !== 'string') return null;
       const entity = this.entity(target);
-      const isEmbedded = target.startsWith(place);
-      if (isEmbedded && owner.named)
-        entity.named ??= { ...owner.named, steps: [...owner.named.steps, field.sent, ...indexes] };
-      if (isEmbedded || (!entity.named && !queue.get(target))) entity.path = path;
-      if ((isEmbedded || !entity.named) && !queue.has(target)) queue.set(target, undefined);
+      if (!entity.fields.size && !touches.byKey.has(target))
+        Object.assign(touches.of(target), { isWhole: true, path: joinNames(owner.path, [field.ref.fieldName]) });
+      if (!entity.named && owner.named && target.startsWith(place))
+        entity.named = { ...owner.named, steps: [...owner.named.steps, field.sent, ...indexes] };
       return entity.number;
     };
-    return visit(link, []);
+    return visit(field.value, []);
   }
 
   private countReferences({ isLink, value }: KnownField, change: number): void {
@@ -227,4 +267,25 @@ export class StoreMirror {
       else this.orphans.add(key);
     }
   }
+}
+
+function sendEntity(
+  { number, typename, named }: KnownEntity,
+  path: readonly string[],
+  written: readonly KnownField[],
+  links: ReadonlyMap<KnownField, SentLink>,
+  removed: readonly KnownField[],
+): SentEntity | undefined {
+  if (!named || !(written.length || removed.length)) return undefined;
+  const scalars: Record<string, Record<number, unknown>> = Object.create(null);
+  const changed: SentEntity['changed'] = removed.map(({ slot, sent }) => ({ slot, field: sent }));
+  for (const field of written) {
+    const { slot, sent, ref, value } = field;
+    if (links.has(field)) changed.push({ slot, field: sent, to: links.get(field) });
+    else {
+      scalars[ref.fieldName] = Object.assign(scalars[ref.fieldName] ?? {}, { [slot]: value });
+      changed.push({ slot, field: sent });
+    }
+  }
+  return { entity: number, __typename: typename, named, changed, scalars: nest(path, scalars) };
 }

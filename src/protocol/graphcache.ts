@@ -8,6 +8,8 @@
  * An older panel draws an event of an unknown name on its timeline, but passes over unknown fields. So a new fact is
  * a new optional field in one of these three events.
  */
+import type { SentGap, SentReport } from './graphcache-report';
+
 export const STORE_WRITE = 'graphcacheWrite';
 export const STORE_MISS = 'graphcacheMiss';
 export const STORE_WARNING = 'graphcacheWarning';
@@ -52,6 +54,8 @@ export interface SentWrite {
   kind: WriteKind;
   /** The types in the `keys` option, separated by spaces. */
   customTypes: string;
+  /** It stands before `entities`, so that a reader can tell from the start of the text whether there is one. */
+  report?: SentReport;
   entities: SentEntity[];
   /** The entities that garbage collection took since the last write. */
   collected: number[];
@@ -61,6 +65,9 @@ export interface SentWrite {
 
 export interface SentMiss {
   missing: { field: SentField; on: SentKey }[];
+  gaps?: SentGap[];
+  /** This version of Graphcache cannot be observed, so nothing else will be reported. */
+  isUnsupported?: true;
 }
 
 export interface SentWarning {

@@ -42,6 +42,11 @@ export class Selector {
     }
   }
 
+  /** The fragment of that name or, with none given, the first. */
+  fragment(name?: string): FragmentDefinitionNode | undefined {
+    return name ? this.fragments.get(name) : [...this.fragments.values()][0];
+  }
+
   /** By the name that each has in a result. */
   fields(selections: Selections, typename?: string): ReadonlyMap<string, SelectedField> {
     const byType = this.known.get(selections) ?? new Map<string | undefined, Map<string, SelectedField>>();
