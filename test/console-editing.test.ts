@@ -5,6 +5,7 @@ import { checkRequest } from '../src/panel/console/check-request';
 import { readEntries, withEntry, withoutCredentials } from '../src/panel/console/history-entries';
 import { prettifyDocument, prettifyJson } from '../src/panel/console/prettify';
 import { readSchemaFile } from '../src/panel/console/read-schema';
+import { isCredentialName } from '../src/protocol/credentials';
 import { MASKED } from '../src/protocol/mask';
 
 const SDL =
@@ -104,7 +105,7 @@ describe('the history', () => {
       'mutation ($p: String, $in: In, $name: String) { a(password: $p, b: $in, c: $name) d(in: { password: "hunter3" }) }',
       '{ "p": "hunter1", "in": { "password": "hunter2" }, "name": "Ada" }',
     );
-    const kept = withoutCredentials(typed, (name) => name === 'password');
+    const kept = withoutCredentials(typed, isCredentialName);
     expect(JSON.stringify(kept)).not.toContain('hunter');
     expect(JSON.parse(kept.variables)).toEqual({ p: MASKED, in: { password: MASKED }, name: 'Ada' });
     expect(kept.document).toBe(typed.document.replace('hunter3', MASKED));

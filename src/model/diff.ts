@@ -58,6 +58,9 @@ function diffInto(before: unknown, after: unknown, path: string, changes: Change
   }
 }
 
+/** The field names in a change's path, without the list items between them. */
+export const namesIn = (path: string): string[] => path.replace(/\[[^\]]*]/g, '').split('.');
+
 export function diffValues(before: unknown, after: unknown): Change[] {
   const changes: Change[] = [];
   diffInto(before, after, '', changes);

@@ -6,10 +6,23 @@ export const MASKED = '[masked]';
 /** Field, header and parameter names. A string matches a whole name in any case. */
 export type NameRule = string | RegExp;
 
-export type IsSecret = (name: string) => boolean;
+/** The names that a value stands under, outermost first. */
+export type Path = readonly string[];
 
-/** Sees every string: `isSecret` says whether it stood under a secret name. Returns what to keep. */
-export type MaskString = (text: string, isSecret: boolean) => string;
+/** Stands in a path before the name of a URL's parameter. */
+export const IN_URL = '?';
+
+/** A plain function hides all that stands under a name. The credential rules look at the values too. */
+export interface IsSecret {
+  (name: string): boolean;
+  /** Decides in place of the names alone. */
+  at?(path: Path, value: string | number): boolean;
+  /** Passes each secret that it can recognise inside a text through `hide`. */
+  scan?(path: Path, text: string, hide: (secret: string) => string): string;
+}
+
+/** Sees every string: `isSecret` says whether it is one. Returns what to keep. */
+export type MaskString = (text: string, isSecret: boolean, path: Path) => string;
 
 export const matchesAny =
   (rules: readonly NameRule[]): IsSecret =>
@@ -19,10 +32,25 @@ export const matchesAny =
       typeof rule === 'string' ? rule.toLowerCase() === name.toLowerCase() : name.search(rule) >= 0,
     );
 
+/** Headers and maps come as `[name, value]` or `{ name, value }`. Gives the name, if `key` is that of such a value. */
+export function pairedName(container: object, key: string | number): string | undefined {
+  const pair = container as Record<string, unknown>;
+  const name = key === 'value' ? (pair.name ?? pair.key) : key === 1 && pair.length === 2 && pair[0];
+  return typeof name === 'string' && /^[\w-]+$/.test(name) ? name : undefined;
+}
+
 const hideSecrets: MaskString = (text, isSecret) => (isSecret ? MASKED : text);
 
 /** Beyond any value that the encoder writes, and far short of the call stack. */
 const MAX_DEPTH = 400;
+
+const LITERAL = /"""[\s\S]*?"""|"[^"\\]*(?:\\.[^"\\]*)*"|'[^'\n]*'|\d+(?=\s*[,)}\]]|\s+\w+:)/g;
+
+/** `name: literal` or `$name: Type = literal`, as documents and messages have them, and the brackets around those. */
+const NAMED = new RegExp(
+  `\\b([\\w-]{1,200})(["']?\\s*[:=]\\s*(?:[\\w![\\]]+\\s*=\\s*)?)(${LITERAL.source}|\\[[^[\\]{]*]|[[{])|[[\\]{}]`,
+  'g',
+);
 
 export interface Masker {
   /** Masks free text: a URL, a JSON body, a GraphQL document, a message. */
@@ -30,76 +58,99 @@ export interface Masker {
   value(encoded: EncodedValue): EncodedValue;
 }
 
-export function createMasker(isSecret: IsSecret, maskString: MaskString = hideSecrets): Masker {
-  const maskParameter = (whole: string, lead: string, name: string, encoded: string, depth: number): string => {
-    let value = encoded;
-    try {
-      value = decodeURIComponent(encoded.replace(/\+/g, ' '));
-    } catch {
-      // Not percent-encoded after all: judge it as it stands.
+/** `base` is the path of whatever the masker is given. */
+export function createMasker(isSecret: IsSecret, maskString: MaskString = hideSecrets, base: Path = []): Masker {
+  let path: string[] = [];
+
+  const hide = (text: string): string => text && maskString(text, true, path);
+  const hides = (value: string | number, secret: boolean): boolean => isSecret.at?.(path, value) ?? secret;
+
+  /** `secret` says whether a plain rule has matched a name on the way. */
+  const maskUnder = (names: (string | undefined)[], value: unknown, secret: boolean, depth: number): unknown => {
+    const { length } = path;
+    let isNamed = secret;
+    for (const name of names) {
+      if (!name) continue;
+      path.push(name);
+      isNamed ||= !isSecret.at && isSecret(name);
     }
-    const masked = maskText(value, isSecret(name), depth + 1);
-    return masked === value ? whole : `${lead}${name}=${encodeURIComponent(masked)}`;
+    const masked = maskTree(value, isNamed, depth + 1);
+    path.length = length;
+    return masked;
   };
 
   const maskJson = (json: string, depth: number): string => {
-    const parsed: unknown = JSON.parse(json);
-    const before = JSON.stringify(parsed);
-    const after = JSON.stringify(maskTree(parsed, false, depth));
-    return after === before ? json : after;
+    const after = JSON.stringify(maskTree(JSON.parse(json), false, depth + 1));
+    // Text with nothing to mask keeps its own layout.
+    return after === json || after === JSON.stringify(JSON.parse(json)) ? json : after;
   };
 
-  const maskText = (text: string, secret: boolean, depth: number): string => {
-    if (secret || depth > MAX_DEPTH) return text && maskString(text, true);
-    if (/^\s*[[{]/.test(text)) {
-      try {
-        return maskJson(text, depth + 1);
-      } catch {
-        // Not JSON: an anonymous query starts with a brace too.
+  const maskLiterals = (text: string, depth: number): string => {
+    const open: string[] = [];
+    return text.replace(NAMED, (whole, name = '', between, given = whole) => {
+      if (/^[\]}]/.test(given)) open.pop();
+      else if (/^[[{]$/.test(given)) open.push(name);
+      else {
+        const maskLiteral = (literal: string): string => {
+          const value = attempt(() => JSON.parse(literal), literal.replace(/^("""|'|")|("""|'|")$/g, ''));
+          const masked = maskUnder([...open.slice(-20), name], value, false, depth);
+          return masked === value ? literal : JSON.stringify(masked);
+        };
+        return name + between + given.replace(LITERAL, maskLiteral);
       }
-    }
-    if (!/[:=]/.test(text)) return maskString(text, false);
-    const masked = text
-      .replace(/(^|[?&#])([\w.%[\]-]{1,200})=([^&#\s]*)/g, (whole, lead, name, value) =>
-        maskParameter(whole, lead, name, value, depth),
-      )
-      .replace(/(:\/\/[^\s/:@]*:)([^\s/@]+)@/g, (_, lead, password) => `${lead}${maskString(password, true)}@`)
-      .replace(
-        /\b([\w-]{1,200})("?\s*:\s*(?:[\w!]+\s*=\s*)?)(?:"""([\s\S]*?)"""|"([^"\\]*(?:\\.[^"\\]*)*)")/g,
-        (whole, name, between, block, literal) =>
-          isSecret(name) ? `${name}${between}"${maskString(block ?? literal, true)}"` : whole,
-      );
-    return maskString(masked, false);
+      return whole;
+    });
+  };
+
+  const maskText = (text: string, depth: number): string => {
+    // An anonymous query starts with a brace too.
+    const json = /^\s*[[{]/.test(text) && attempt(() => maskJson(text, depth), '');
+    if (json) return json;
+    const masked = /[:=]/.test(text)
+      ? maskLiterals(text, depth)
+          .replace(/(^|[?&#;\s])([\w.%[\]-]{1,200})=([^&#\s"]*)/g, (whole, lead, name, encoded) => {
+            const value = attempt(() => decodeURIComponent(encoded.replace(/\+/g, ' ')), encoded);
+            const kept = maskUnder([IN_URL, name], value, false, depth) as string;
+            return kept === value ? whole : `${lead}${name}=${attempt(() => encodeURIComponent(kept), kept)}`;
+          })
+          .replace(/(:\/\/[^\s/:@]*:)([^\s/@]+)@/g, (_, lead, password) => `${lead}${hide(password)}@`)
+      : text;
+    return maskString(isSecret.scan?.(path, masked, hide) ?? masked, false, path);
   };
 
   const maskTree = (value: unknown, secret: boolean, depth: number): unknown => {
-    if (typeof value === 'string') return maskText(value, secret, depth);
-    if (typeof value === 'number') return secret ? maskString(String(value), true) : value;
-    if (typeof value !== 'object' || !value) return value;
     if (depth > MAX_DEPTH) return MASKED;
-    if (Array.isArray(value)) {
-      // Headers and maps come as [name, value] pairs.
-      const isSecretPair =
-        value.length === 2 && typeof value[0] === 'string' && /^[\w-]+$/.test(value[0]) && isSecret(value[0]);
-      return value.map((item, index) => maskTree(item, secret || (isSecretPair && index === 1), depth + 1));
-    }
+    if (typeof value === 'string') return hides(value, secret) ? hide(value) : maskText(value, depth);
+    if (typeof value === 'number') return hides(value, secret) ? hide(`${value}`) : value;
+    if (typeof value !== 'object' || !value) return value;
+    if (Array.isArray(value))
+      return value.map((item, index) => maskUnder([pairedName(value, index)], item, secret, depth));
     const fields = value as Record<string, unknown>;
-    if (secret && fields[TAG] === 'bigint') return MASKED;
+    const type = fields[TAG];
+    if ((type === 'bigint' || type === 'date') && hides(`${fields.text}`, secret)) return hide(`${fields.text}`);
     for (const key of Object.keys(fields)) {
-      const isStructure = key === '__typename' || key === TAG || (key === 'text' && TAG in fields);
-      if (!isStructure) fields[key] = maskTree(fields[key], secret || isSecret(key), depth + 1);
+      if (key === '__typename' || key === TAG || (type && key === 'text')) continue;
+      const names = type && key === 'value' ? [] : [pairedName(fields, key), key];
+      fields[key] = maskUnder(names, fields[key], secret, depth);
     }
     return fields;
   };
 
-  return {
-    text: (text) => maskText(text, false, 0),
-    value(encoded) {
-      try {
-        return maskJson(encoded, 0);
-      } catch {
-        return JSON.stringify(MASKED);
-      }
-    },
+  const from = (work: () => unknown, fallback: string): string => {
+    path = [...base];
+    return attempt(work, fallback) as string;
   };
+
+  return {
+    text: (text) => from(() => maskTree(text, base.some(isSecret), 0), MASKED),
+    value: (encoded) => from(() => maskJson(encoded, 0), `"${MASKED}"`),
+  };
+}
+
+function attempt<Value>(work: () => Value, fallback: Value): Value {
+  try {
+    return work();
+  } catch {
+    return fallback;
+  }
 }

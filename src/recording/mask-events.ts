@@ -1,82 +1,118 @@
-import { isCredentialOr } from '../protocol/credentials';
-import { escapeRegExp } from '../protocol/escape-regexp';
-import type { LensEvent, RunInfo } from '../protocol/events';
-import { createMasker, type IsSecret, MASKED, type Masker, type NameRule } from '../protocol/mask';
+import { type CredentialRules, isCredentialOr } from '../protocol/credentials';
+import type { ClientInfo, LensEvent, RunInfo, Trigger } from '../protocol/events';
+import { createMasker, MASKED, type MaskString, matchesAny, type NameRule } from '../protocol/mask';
 import { ENCODED_FIELDS } from '../protocol/pack';
+import { remembering } from '../protocol/remembering';
+import { rulesForDocument, VARIABLES } from '../protocol/renamed-secrets';
+import { KnownSecrets } from './known-secrets';
 
-/** A shorter secret is masked under its own name, but would match too much ordinary text elsewhere. */
-const MIN_SECRET_CHARS = 6;
-const MAX_SECRETS = 2000;
-
-const FREE_TEXT_FIELDS = ['message', 'stack', 'url'];
-
-/** `key: token` and `password: $p` pass a secret on under another name. */
-function renamedSecrets(events: readonly LensEvent[], isSecret: IsSecret): string[] {
-  const documents = new Set(events.flatMap((event) => ('run' in event && event.run ? event.run.document : [])));
-  return [...documents].flatMap((document) =>
-    [...document.matchAll(/(?<![$\w])(\w+)\s*:\s*(\$?)(\w+)/g)].flatMap(([, left = '', dollar, right = '']) => {
-      if (dollar) return isSecret(left) ? right : [];
-      return isSecret(right) ? left : [];
-    }),
-  );
+export interface MaskOptions {
+  /** Names to mask beside the built-in ones. A string matches a whole name in any case. */
+  redact?: readonly NameRule[];
+  /** Names that the built-in rules leave alone. `redact` comes first, and a JWT or a `Bearer` value is still masked. */
+  keep?: readonly NameRule[];
 }
 
-function remembering<Input, Output>(work: (input: Input) => Output): (input: Input) => Output {
-  const known = new Map<Input, Output>();
-  return (input) => {
-    if (!known.has(input)) known.set(input, work(input));
-    return known.get(input) as Output;
+export interface MaskedEvents {
+  events: LensEvent[];
+  /** The names under which something was masked, in alphabetical order. */
+  names: string[];
+}
+
+const FREE_TEXT_FIELDS = ['message', 'stack', 'url', 'statusText'];
+
+type Mask = (text: string) => string;
+
+/** One pass over the events. `text` gives the mask for one of their free-text fields. */
+interface Pass {
+  value: Mask;
+  variables: Mask;
+  document: Mask;
+  text(field: string): Mask;
+}
+
+function createPass(rules: CredentialRules | (() => false), maskString: (field: string) => MaskString): Pass {
+  return {
+    value: remembering(createMasker(rules, maskString('data')).value),
+    variables: remembering(createMasker(rules, maskString('variables'), VARIABLES).value),
+    document: remembering(createMasker(rules, maskString('document')).text),
+    text: remembering((field) => remembering(createMasker(rules, maskString(field)).text)),
   };
 }
 
-function applyMasker(events: readonly LensEvent[], masker: Masker, maskDocument = masker.text): LensEvent[] {
-  const value = remembering(masker.value);
-  const text = remembering(masker.text);
-  const document = remembering(maskDocument);
-  const run = remembering((info: RunInfo) => ({
-    ...info,
-    document: document(info.document),
-    variables: value(info.variables),
-  }));
+function applyPass(events: readonly LensEvent[], passFor: (document: string) => Pass): LensEvent[] {
+  const client = remembering((info: ClientInfo): ClientInfo => {
+    const { source } = info;
+    return source ? { ...info, source: { ...source, name: passFor('').text('url')(source.name) } } : info;
+  });
+  // Runs must stay one object each, however many there are, since that is how a file tells them apart.
+  const run = remembering((info: RunInfo): RunInfo => {
+    const { document, variables } = passFor(info.document);
+    return {
+      ...info,
+      client: client(info.client),
+      document: document(info.document),
+      variables: variables(info.variables),
+    };
+  }, Number.POSITIVE_INFINITY);
   return events.map((event) => {
     const copy: Record<string, unknown> = { ...event };
+    const { value, text } = passFor((copy.run as RunInfo | undefined)?.document ?? '');
     for (const field of ENCODED_FIELDS) if (typeof copy[field] === 'string') copy[field] = value(copy[field]);
-    for (const field of FREE_TEXT_FIELDS) if (typeof copy[field] === 'string') copy[field] = text(copy[field]);
+    for (const field of FREE_TEXT_FIELDS) if (typeof copy[field] === 'string') copy[field] = text(field)(copy[field]);
+    const trigger = copy.trigger as Trigger | undefined;
+    if (trigger) copy.trigger = { ...trigger, target: text('trigger')(trigger.target) };
+    if (copy.client) copy.client = client(copy.client as ClientInfo);
     if (copy.run) copy.run = run(copy.run as RunInfo);
     return copy as unknown as LensEvent;
   });
 }
 
-/** Masks values that stand under a secret name, and then those same values wherever else they turn up. */
-export function maskEvents(events: readonly LensEvent[], extraRules: readonly NameRule[] = []): LensEvent[] {
-  const isNamedSecret = isCredentialOr(extraRules);
-  const renamed = new Set(renamedSecrets(events, isNamedSecret));
-  const isSecret = remembering((name: string) => renamed.has(name) || isNamedSecret(name));
+/** In `textbox “Password”` the name is only a label, so only the user's own rules take it out. */
+function redactTargets(events: LensEvent[], redact: readonly NameRule[]): void {
+  const isRedacted = matchesAny(redact);
+  for (const event of events) {
+    if (!('trigger' in event) || !event.trigger) continue;
+    const { target } = event.trigger;
+    event.trigger.target = target.replace(/“(.*)”/s, (whole, name) => (isRedacted(name) ? `“${MASKED}”` : whole));
+  }
+}
 
-  const secrets = new Set<string>();
-  const collecting = createMasker(isSecret, (text, secret) => {
-    if (!secret) return text;
-    // An error message may quote a token without its scheme, or one cookie out of several.
-    const parts = [
-      text,
-      /^\w+ (\S+)$/.exec(text)?.[1],
-      ...[...text.matchAll(/=([^;\s]{12,})/g)].map((match) => match[1]),
-    ];
-    for (const part of parts) {
-      const isTelling = part && part.length >= MIN_SECRET_CHARS && part.length <= 4096 && part !== MASKED;
-      if (isTelling && secrets.size < MAX_SECRETS) secrets.add(part);
-    }
-    return MASKED;
-  });
-  const masked = applyMasker(events, collecting);
-  if (!secrets.size) return masked;
+/** A password of "password" must not take the field's name with it, so only a document's strings are searched. */
+const STRINGS = /"""[\s\S]*?"""|"[^"\\\n]*(?:\\.[^"\\\n]*)*"/g;
 
-  const escaped = [...secrets].sort((a, b) => b.length - a.length).map(escapeRegExp);
-  const anySecret = new RegExp(escaped.join('|'), 'g');
-  const replacing = createMasker(
-    () => false,
-    (text) => text.replace(anySecret, MASKED),
+/** Masks credentials by their names and shapes, and then those same values wherever else they turn up. */
+export function maskEvents(events: readonly LensEvent[], { redact = [], keep = [] }: MaskOptions = {}): MaskedEvents {
+  const builtIn = isCredentialOr(redact, keep);
+  const secrets = new KnownSecrets();
+  const names = new Set<string>();
+
+  const collecting = remembering((rules: CredentialRules) =>
+    createPass(rules, (field) => (text, isSecret, path) => {
+      if (!isSecret) return text;
+      const verdict = rules.judge(path, text);
+      names.add(verdict?.name || path.findLast((name) => /[a-z]/i.test(name)) || field);
+      if (!verdict?.isBystander) secrets.add(text);
+      return MASKED;
+    }),
   );
-  // In a document only string literals can hold one. A password of "password" must not take the field's name with it.
-  return applyMasker(masked, replacing, (document) => document.replace(/"[^"\n]*"/g, replacing.text));
+  let masked = applyPass(
+    events,
+    remembering((document) => collecting(rulesForDocument(builtIn, document))),
+  );
+  redactTargets(masked, redact);
+
+  if (secrets.size) {
+    const replacing = createPass(
+      () => false,
+      () => (text, isSecret) => (isSecret ? MASKED : secrets.mask(text)),
+    );
+    const inString = replacing.text('document');
+    const pass = {
+      ...replacing,
+      document: remembering((text: string) => text.replace(STRINGS, (one) => inString(one))),
+    };
+    masked = applyPass(masked, () => pass);
+  }
+  return { events: masked, names: [...names].sort((a, b) => a.localeCompare(b, 'en')) };
 }

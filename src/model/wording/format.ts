@@ -1,6 +1,7 @@
+import { hidesAt } from '../../protocol/credentials';
 import { classNameOf, isRecord, Placeholder } from '../../protocol/decode-value';
 import type { EpochMs } from '../../protocol/events';
-import type { IsSecret } from '../../protocol/mask';
+import { createMasker, type IsSecret, type Path, pairedName } from '../../protocol/mask';
 
 export const HIDDEN = '••••••';
 
@@ -39,9 +40,34 @@ export function formatLeaf(value: unknown, maxChars: number): string {
   return Object.is(value, -0) ? '-0' : String(value);
 }
 
-/** One line that gives the gist of a value, without its secrets. */
-export function previewValue(value: unknown, isSecret: IsSecret, maxChars: number = 80, depth: number = 2): string {
-  if (!isContainer(value)) return formatLeaf(value, maxChars);
+/** A credential that starts within a preview ends within this many characters more. */
+const LOOK_AHEAD_CHARS = 5000;
+
+/** A value that holds no others, without its secrets. They are taken out first, since a cut would spoil their shape. */
+export function disguiseLeaf(value: unknown, isSecret: IsSecret, path: Path, maxChars: number): string {
+  if (hidesAt(isSecret, path, value)) return HIDDEN;
+  const text = value instanceof Placeholder ? value.text : value;
+  if (typeof text !== 'string' || !isSecret.scan) return formatLeaf(value, maxChars);
+  const start = text.slice(0, maxChars + LOOK_AHEAD_CHARS);
+  const masked = createMasker(isSecret, undefined, path).text(start);
+  return formatLeaf(masked === start ? value : masked, maxChars);
+}
+
+/** The path of a member of an object or a list. */
+export function pathTo(path: Path, container: object, key: string | number): Path {
+  const paired = pairedName(container, key);
+  return [...path, ...(paired ? [paired] : []), ...(typeof key === 'string' ? [key] : [])];
+}
+
+/** One line that gives the gist of a value, without its secrets. `path` has the names that it stands under. */
+export function previewValue(
+  value: unknown,
+  isSecret: IsSecret,
+  maxChars: number = 80,
+  depth: number = 2,
+  path: Path = [],
+): string {
+  if (!isContainer(value)) return disguiseLeaf(value, isSecret, path, maxChars);
   if (value instanceof Map || value instanceof Set) return `${value instanceof Map ? 'Map' : 'Set'}(${value.size})`;
   const isList = Array.isArray(value);
   const { __typename } = value as Record<string, unknown>;
@@ -55,8 +81,7 @@ export function previewValue(value: unknown, isSecret: IsSecret, maxChars: numbe
       text += '…';
       break;
     }
-    const shown =
-      typeof name === 'string' && isSecret(name) ? HIDDEN : previewValue(item, isSecret, maxChars / 2, depth - 1);
+    const shown = previewValue(item, isSecret, maxChars / 2, depth - 1, pathTo(path, value, name));
     text += isList ? shown : `${name}: ${shown}`;
   }
   return isList ? `[${text}]` : `${label && `${label} `}{${text}}`;

@@ -1,6 +1,8 @@
 import { type ASTNode, Kind, parse, visit } from 'graphql';
 import * as v from 'valibot';
-import { createMasker, type IsSecret, MASKED } from '../../protocol/mask';
+import type { CredentialRules } from '../../protocol/credentials';
+import { createMasker, MASKED } from '../../protocol/mask';
+import { rulesForDocument, VARIABLES } from '../../protocol/renamed-secrets';
 import { prettifyJson } from './prettify';
 
 const MAX_ENTRIES = 30;
@@ -23,39 +25,31 @@ export const readEntries = (stored: unknown): HistoryEntry[] =>
     return entry.success ? entry.output : [];
   });
 
-function nameGiven(node: ASTNode): string | undefined {
-  if (node.kind === Kind.VARIABLE_DEFINITION) return node.variable.name.value;
-  return node.kind === Kind.ARGUMENT || node.kind === Kind.OBJECT_FIELD ? node.name.value : undefined;
-}
-
-/** A value is a credential by its own name, or by that of the argument that takes it, as in `password: $p`. */
-export function withoutCredentials(entry: HistoryEntry, isSecret: IsSecret): HistoryEntry {
-  const ast = parse(entry.document);
-  const secretVariables = new Set<string>();
-  const isHidden: IsSecret = (name) => isSecret(name) || secretVariables.has(name);
-  const forEachSecret = (kinds: Kind[], action: (node: ASTNode) => void): void => {
-    visit(ast, {
-      enter(node, _key, parent, _path, ancestors) {
-        if (!kinds.includes(node.kind)) return;
-        const names = [...ancestors, parent].map((outer) => outer && 'kind' in outer && nameGiven(outer));
-        if (names.some((name) => name && isHidden(name))) action(node);
-      },
-    });
-  };
-  forEachSecret([Kind.VARIABLE], (node) => node.kind === Kind.VARIABLE && secretVariables.add(node.name.value));
+/** A value is a credential by its shape, its own name, or that of the argument that takes it, as in `password: $p`. */
+export function withoutCredentials(entry: HistoryEntry, general: CredentialRules): HistoryEntry {
+  const rules = rulesForDocument(general, entry.document);
   let document = '';
   let end = 0;
-  forEachSecret([Kind.STRING, Kind.INT, Kind.FLOAT], ({ loc }) => {
-    document += `${entry.document.slice(end, loc?.start)}"${MASKED}"`;
-    end = loc?.end ?? end;
+  visit(parse(entry.document), {
+    enter(node, _key, parent, _path, ancestors) {
+      if (node.kind !== Kind.STRING && node.kind !== Kind.INT && node.kind !== Kind.FLOAT) return;
+      const path = [...ancestors, parent].flatMap((outer) => (outer && 'kind' in outer ? namesGiven(outer) : []));
+      if (!node.loc || !rules.at(path, node.kind === Kind.STRING ? node.value : Number(node.value))) return;
+      document += `${entry.document.slice(end, node.loc.start)}"${MASKED}"`;
+      end = node.loc.end;
+    },
   });
-  const masker = createMasker(isHidden);
-  const variables = entry.variables.trim() && masker.value(entry.variables);
+  const variables = entry.variables.trim() && createMasker(rules, undefined, VARIABLES).value(entry.variables);
   return {
     ...entry,
-    document: masker.text(document + entry.document.slice(end)),
+    document: createMasker(rules).text(document + entry.document.slice(end)),
     variables: variables === entry.variables ? variables : prettifyJson(variables),
   };
+}
+
+function namesGiven(node: ASTNode): string[] {
+  if (node.kind === Kind.VARIABLE_DEFINITION) return [...VARIABLES, node.variable.name.value];
+  return node.kind === Kind.ARGUMENT || node.kind === Kind.OBJECT_FIELD ? [node.name.value] : [];
 }
 
 /** Newest first, and each request once. */

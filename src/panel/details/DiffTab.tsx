@@ -1,8 +1,8 @@
 import { type ReactNode, useMemo, useState } from 'react';
-import { type Change, diffValues } from '../../model/diff';
+import { type Change, diffValues, namesIn } from '../../model/diff';
 import type { Run } from '../../model/types';
 import { hasData } from '../../model/values';
-import { HIDDEN, previewValue } from '../../model/wording/format';
+import { previewValue } from '../../model/wording/format';
 import { whyNoChanges } from '../../model/wording/run-words';
 import { plural } from '../../model/wording/words';
 import { decodeValue } from '../../protocol/decode-value';
@@ -21,8 +21,7 @@ const SIGNS: Record<Change['type'], string> = { added: '+', removed: '−', chan
 function ChangeRow({ change }: { change: Change }): ReactNode {
   const secrets = useSecrets();
   const show = (value: unknown): ReactNode => {
-    const isHidden = change.path.split(/\W+/).some(secrets.isSecret);
-    const disguise = isHidden ? HIDDEN : secrets.text(previewValue(value, secrets.isSecret, PREVIEW_CHARS));
+    const disguise = previewValue(value, secrets.isSecret, PREVIEW_CHARS, 2, namesIn(change.path));
     return <Secret text={previewValue(value, () => false, PREVIEW_CHARS)} disguise={disguise} />;
   };
   return (

@@ -3,7 +3,9 @@ import type { Request, Run } from '../../model/types';
 import { explainNoRequest } from '../../model/wording/explain';
 import { formatDuration, HIDDEN } from '../../model/wording/format';
 import { statusOf } from '../../model/wording/run-words';
+import { hidesAt } from '../../protocol/credentials';
 import { decodeValue } from '../../protocol/decode-value';
+import { createMasker } from '../../protocol/mask';
 import { tab } from '../connection/live';
 import { EncodedTree } from '../parts/EncodedTree';
 import { ErrorMessages } from '../parts/ErrorMessages';
@@ -21,9 +23,11 @@ const MAX_SHOWN_REQUESTS = 50;
 
 function HeaderLines({ headers }: { headers: Header[] }): ReactNode {
   const { isSecret } = useSecrets();
+  const disguise = (name: string, value: string): string =>
+    hidesAt(isSecret, [name], value) ? HIDDEN : createMasker(isSecret, undefined, [name]).text(value);
   return headers.map(([name, value]) => (
     <div key={`${name} ${value}`} className="mono">
-      <span className="token-key">{name}</span>: <Secret text={value} disguise={isSecret(name) ? HIDDEN : value} />
+      <span className="token-key">{name}</span>: <Secret text={value} disguise={disguise(name, value)} />
     </div>
   ));
 }

@@ -2,6 +2,7 @@ import type { ReactNode } from 'react';
 import { useState } from 'react';
 import type { Run } from '../../model/types';
 import { decodeValue, toJsonText } from '../../protocol/decode-value';
+import { VARIABLES } from '../../protocol/renamed-secrets';
 import { EncodedTree } from '../parts/EncodedTree';
 import { useSecrets } from '../state/secrets';
 import { CopyButton } from '../ui/CopyButton';
@@ -46,7 +47,11 @@ export function VariablesTab({ run }: { run: Run }): ReactNode {
         title="Variables"
         tools={<CopyButton label="Copy variables" text={() => toJsonText(decodeValue(variables), 2)} />}
       >
-        {variables === '{}' ? <p className="muted">None</p> : <EncodedTree label="Variables" encoded={variables} />}
+        {variables === '{}' ? (
+          <p className="muted">None</p>
+        ) : (
+          <EncodedTree label="Variables" encoded={variables} names={VARIABLES} />
+        )}
       </Section>
       {run.context && (
         <Section title="Context">

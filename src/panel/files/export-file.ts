@@ -4,6 +4,7 @@ import { useRecording } from '../state/recording';
 import { splitNames } from '../state/secrets';
 import { useSettings } from '../state/settings';
 import { messageOf, showNotice } from '../ui/notice';
+import { useFileStatus } from './file-status';
 
 /** Long enough for the browser to have read the file. */
 const KEEP_URL_MS = 60_000;
@@ -23,8 +24,15 @@ export function exportFile(): void {
   if (!file && missedWhilePaused)
     events.push(markAt(savedAt, { type: 'gap', count: missedWhilePaused, reason: 'paused' }));
   try {
-    const text = writeRecording({ savedAt, events }, { redact: splitNames(useSettings.getState().maskedNames) });
+    const { maskedNames, keptNames } = useSettings.getState();
+    let masked: string[] = [];
+    const onMasked = (names: string[]): void => {
+      masked = names;
+    };
+    const options = { redact: splitNames(maskedNames), keep: splitNames(keptNames), onMasked };
+    const text = writeRecording({ savedAt, events }, options);
     download(`urql-lens-${new Date(savedAt).toISOString().slice(0, 19).replaceAll(':', '-')}.json`, text);
+    useFileStatus.setState({ masked });
   } catch (error) {
     showNotice(`Could not export the recording. ${messageOf(error)}`);
   }

@@ -1,7 +1,8 @@
 import { type KeyboardEvent, type ReactNode, useMemo, useState } from 'react';
-import { formatLeaf, HIDDEN, isContainer, previewValue } from '../../model/wording/format';
+import { disguiseLeaf, formatLeaf, isContainer, previewValue } from '../../model/wording/format';
 import type { Secrets } from '../../model/wording/sentence';
 import { Placeholder } from '../../protocol/decode-value';
+import type { Path } from '../../protocol/mask';
 import { useSecrets } from '../state/secrets';
 import { Icon } from '../ui/Icon';
 import { VirtualList } from '../ui/VirtualList';
@@ -10,6 +11,8 @@ import { MAX_MATCHES, matchingRows, PAGE_SIZE, type TreeRow, type TreeState, vis
 const TREE_ROW_HEIGHT = 17;
 const INDENT_PX = 12;
 const LEAF_CHARS = 300;
+const SCANNED_CHARS = 100_000;
+const NO_NAMES: Path = [];
 
 interface Props {
   label: string;
@@ -18,6 +21,8 @@ interface Props {
   search?: string;
   /** Takes the height of its rows, up to this many. Without it, the tree fills its column. */
   maxRows?: number;
+  /** The names that the value itself stands under. */
+  names?: Path;
 }
 
 export function tokenClass(value: unknown): string {
@@ -40,25 +45,23 @@ function Highlighted({ text, search }: { text: string; search: string }): ReactN
 }
 
 /** What stands in for a value that is a credential, or holds one. Absent if there is nothing to hide. */
-function disguiseOf({ value, isSecret, type }: TreeRow, secrets: Secrets): string | undefined {
-  if (type !== 'value' || !['string', 'number', 'bigint'].includes(typeof value)) return undefined;
-  if (isSecret) return HIDDEN;
-  const masked = typeof value === 'string' && value.length < 100_000 ? secrets.text(value) : value;
-  return masked === value ? undefined : formatLeaf(masked, LEAF_CHARS);
+function disguiseOf({ value, names, type }: TreeRow, { isSecret }: Secrets): string | undefined {
+  if (type !== 'value' || isContainer(value)) return undefined;
+  // A long string opens into lines, so a credential far into it counts too.
+  if (disguiseLeaf(value, isSecret, names, SCANNED_CHARS) === formatLeaf(value, SCANNED_CHARS)) return undefined;
+  return disguiseLeaf(value, isSecret, names, LEAF_CHARS);
 }
 
 /** Any decoded value, as a tree that is built only as far as it is open. Credentials show once they are clicked. */
-export function ValueTree({ label, value, search = '', maxRows }: Props): ReactNode {
+export function ValueTree({ label, value, search = '', maxRows, names = NO_NAMES }: Props): ReactNode {
   const secrets = useSecrets();
   const [state, setState] = useState<TreeState>({ toggled: new Map(), shown: new Map() });
   const [revealed, setRevealed] = useState<ReadonlySet<string>>(new Set());
   const [activePath, setActivePath] = useState<string>();
   const { rows, matches } = useMemo(
     () =>
-      search
-        ? matchingRows(value, search, secrets.isSecret)
-        : { rows: visibleRows(value, state, secrets.isSecret), matches: undefined },
-    [value, search, state, secrets],
+      search ? matchingRows(value, search, names) : { rows: visibleRows(value, state, names), matches: undefined },
+    [value, search, state, names],
   );
   const active = activePath === undefined ? -1 : rows.findIndex((row) => row.path === activePath);
   const disguised = (row: TreeRow): string | undefined =>
@@ -102,9 +105,8 @@ export function ValueTree({ label, value, search = '', maxRows }: Props): ReactN
         </span>
       );
     }
-    const isBrief = row.isOpen || row.isSecret;
-    const preview = previewValue(row.value, secrets.isSecret, 80, isBrief ? 0 : 1);
-    return <span className="token-quiet">{isBrief ? preview : secrets.text(preview)}</span>;
+    const preview = previewValue(row.value, secrets.isSecret, 80, row.isOpen ? 0 : 1, row.names);
+    return <span className="token-quiet">{preview}</span>;
   };
 
   return (

@@ -1,6 +1,6 @@
-import { formatLeaf, isContainer } from '../../model/wording/format';
+import { formatLeaf, isContainer, pathTo } from '../../model/wording/format';
 import { Placeholder } from '../../protocol/decode-value';
-import type { IsSecret } from '../../protocol/mask';
+import type { Path } from '../../protocol/mask';
 
 /** A string longer than this opens into lines of this length. */
 const LINE_CHARS = 60;
@@ -19,7 +19,8 @@ export interface TreeRow {
   type: 'value' | 'line' | 'more';
   /** Absent for a row that cannot open. */
   isOpen?: boolean;
-  isSecret: boolean;
+  /** The names that the value stands under, by which it may be a credential. */
+  names: Path;
 }
 
 export interface TreeState {
@@ -61,22 +62,25 @@ function childrenOf(value: unknown): Children | undefined {
   };
 }
 
+const namesOf = (names: Path, parent: unknown, name: string, index: number): Path =>
+  pathTo(names, parent as object, Array.isArray(parent) ? index : name);
+
 /** The rows that are in the open, and no others: a closed value costs nothing, however large. */
-export function visibleRows(root: unknown, { toggled, shown }: TreeState, isSecret: IsSecret): TreeRow[] {
+export function visibleRows(root: unknown, { toggled, shown }: TreeState, base: Path): TreeRow[] {
   const rows: TreeRow[] = [];
   let autoBudget = AUTO_OPEN_ROWS;
 
-  const addChildren = (children: Children, parent: Pick<TreeRow, 'path' | 'depth' | 'isSecret' | 'value'>): void => {
+  const addChildren = (children: Children, parent: Pick<TreeRow, 'path' | 'depth' | 'names' | 'value'>): void => {
     const limit = Math.min(children.count, shown.get(parent.path) ?? PAGE_SIZE);
     const depth = parent.depth + 1;
     for (let index = 0; index < limit; index++) {
       const [name, value] = children.at(index);
       const path = `${parent.path}/${index}`;
-      if (longText(parent.value)) rows.push({ path, depth, value, type: 'line', isSecret: false });
-      else add({ path, depth, name, value, type: 'value', isSecret: parent.isSecret || isSecret(name) });
+      if (longText(parent.value)) rows.push({ path, depth, value, type: 'line', names: [] });
+      else add({ path, depth, name, value, type: 'value', names: namesOf(parent.names, parent.value, name, index) });
     }
     if (limit < children.count) {
-      rows.push({ path: `${parent.path}/more`, depth, value: children.count - limit, type: 'more', isSecret: false });
+      rows.push({ path: `${parent.path}/more`, depth, value: children.count - limit, type: 'more', names: [] });
     }
   };
 
@@ -91,18 +95,18 @@ export function visibleRows(root: unknown, { toggled, shown }: TreeState, isSecr
   };
 
   const children = isContainer(root) ? childrenOf(root) : undefined;
-  if (children?.count) addChildren(children, { path: '', depth: -1, isSecret: false, value: root });
-  else add({ path: '', depth: 0, value: root, type: 'value', isSecret: false });
+  if (children?.count) addChildren(children, { path: '', depth: -1, names: base, value: root });
+  else add({ path: '', depth: 0, value: root, type: 'value', names: base });
   return rows;
 }
 
 /** The rows whose name or value holds `query`, each under its ancestors. */
-export function matchingRows(root: unknown, query: string, isSecret: IsSecret): { rows: TreeRow[]; matches: number } {
+export function matchingRows(root: unknown, query: string, base: Path): { rows: TreeRow[]; matches: number } {
   const needle = query.toLowerCase();
   const rows: TreeRow[] = [];
   let matches = 0;
 
-  const search = (parent: unknown, parentPath: string, depth: number, isUnderSecret: boolean): void => {
+  const search = (parent: unknown, parentPath: string, depth: number, names: Path): void => {
     const children = isContainer(parent) ? childrenOf(parent) : undefined;
     for (let index = 0; children && index < children.count && matches < MAX_MATCHES; index++) {
       const [name, value] = children.at(index);
@@ -110,15 +114,15 @@ export function matchingRows(root: unknown, query: string, isSecret: IsSecret): 
       const isMatch = name.toLowerCase().includes(needle) || text.toLowerCase().includes(needle);
       if (!isMatch && !isContainer(value)) continue;
       const path = `${parentPath}/${index}`;
-      const row: TreeRow = { path, depth, name, value, type: 'value', isSecret: isUnderSecret || isSecret(name) };
+      const row: TreeRow = { path, depth, name, value, type: 'value', names: namesOf(names, parent, name, index) };
       const length = rows.push(row);
       if (isMatch) matches++;
-      search(value, path, depth + 1, row.isSecret);
+      search(value, path, depth + 1, row.names);
       if (rows.length > length) row.isOpen = true;
       else if (!isMatch) rows.pop();
     }
   };
 
-  search(root, '', 0, false);
+  search(root, '', 0, base);
   return { rows, matches };
 }

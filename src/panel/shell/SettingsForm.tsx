@@ -3,7 +3,7 @@ import { DetectedSites } from '../detect/DetectedSites';
 import { changeSettings, useSettings } from '../state/settings';
 
 export function SettingsForm(): ReactNode {
-  const maskedNames = useSettings((settings) => settings.maskedNames);
+  const { maskedNames, keptNames } = useSettings();
   return (
     <div className="settings">
       <label>
@@ -18,7 +18,21 @@ export function SettingsForm(): ReactNode {
       </label>
       <p className="muted">
         Fields, headers and URL parameters with these names are hidden here until clicked, and masked in exported files.
-        Authorization, cookies, API keys, passwords and tokens always are.
+        Passwords, tokens, cookies, API keys and card numbers are masked already.
+      </p>
+      <label>
+        <b>Keep these names</b>
+        <input
+          className="field"
+          placeholder="nextToken, cookies"
+          spellCheck={false}
+          data-testid="kept-names"
+          value={keptNames}
+          onChange={({ target }) => changeSettings({ keptNames: target.value })}
+        />
+      </label>
+      <p className="muted">
+        For names that only look like credentials. A JWT or a Bearer value is masked under any name.
       </p>
       <DetectedSites />
     </div>

@@ -8,6 +8,8 @@ const settingsSchema = v.object({
   layout: v.fallback(v.picklist(['lanes', 'list']), 'lanes'),
   /** Names to mask beside the built-in ones, separated by commas. */
   maskedNames: v.fallback(v.string(), ''),
+  /** Names that the built-in rules leave alone, separated by commas. */
+  keptNames: v.fallback(v.string(), ''),
 });
 
 export type Settings = v.InferOutput<typeof settingsSchema>;
