@@ -117,7 +117,7 @@ describe('shapes', () => {
     ['/go?next=%2Fa%3Ftoken%3Dabc', '/go?next=%2Fa%3Ftoken%3D%255Bmasked%255D'],
     [`/reset-password/${RANDOM}?lang=de`, `/reset-password/${MASKED}?lang=de`],
     ['postgres://ada:pw@db/app', `postgres://ada:${MASKED}@db/app`],
-    ['Server=db;Password=abc', 'Server=db;Password=%5Bmasked%5D'],
+    ['Server=db; Password=abc', 'Server=db; Password=%5Bmasked%5D'],
     [CARD, MASKED],
     ['5555 5555 5555 4444', MASKED],
     ['378282246310005', MASKED],

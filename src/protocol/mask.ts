@@ -44,7 +44,7 @@ const hideSecrets: MaskString = (text, isSecret) => (isSecret ? MASKED : text);
 /** Beyond any value that the encoder writes, and far short of the call stack. */
 const MAX_DEPTH = 400;
 
-const LITERAL = /"""[\s\S]*?"""|"[^"\\]*(?:\\.[^"\\]*)*"|'[^'\n]*'|\d+(?=\s*[,)}\]]|\s+\w+:)/g;
+const LITERAL = /"""[\s\S]*?"""|"[^"\\]*(?:\\.[^"\\]*)*"|'[^'\n]*'|\d+(?=\s*[,)}\]]|\s+[\w"])/g;
 
 /** `name: literal` or `$name: Type = literal`, as documents and messages have them, and the brackets around those. */
 const NAMED = new RegExp(
@@ -96,7 +96,7 @@ export function createMasker(isSecret: IsSecret, maskString: MaskString = hideSe
           const masked = maskUnder([...open.slice(-20), name], value, false, depth);
           return masked === value ? literal : JSON.stringify(masked);
         };
-        return name + between + given.replace(LITERAL, maskLiteral);
+        return name + between + (given[0] === '[' ? given.replace(LITERAL, maskLiteral) : maskLiteral(given));
       }
       return whole;
     });

@@ -1,6 +1,6 @@
 import { type CredentialRules, isCredentialOr } from '../protocol/credentials';
 import type { ClientInfo, LensEvent, RunInfo, Trigger } from '../protocol/events';
-import { createMasker, MASKED, type MaskString, matchesAny, type NameRule } from '../protocol/mask';
+import { createMasker, type IsSecret, MASKED, type MaskString, matchesAny, type NameRule } from '../protocol/mask';
 import { ENCODED_FIELDS } from '../protocol/pack';
 import { remembering } from '../protocol/remembering';
 import { rulesForDocument, VARIABLES } from '../protocol/renamed-secrets';
@@ -31,7 +31,7 @@ interface Pass {
   text(field: string): Mask;
 }
 
-function createPass(rules: CredentialRules | (() => false), maskString: (field: string) => MaskString): Pass {
+function createPass(rules: IsSecret, maskString: (field: string) => MaskString): Pass {
   return {
     value: remembering(createMasker(rules, maskString('data')).value),
     variables: remembering(createMasker(rules, maskString('variables'), VARIABLES).value),
