@@ -97,8 +97,8 @@ test('the log keeps no client alive, and still has what it did', async () => {
 
 const USES_ALL = `export { devtoolsExchange, createDevtoolsExchange, attachDevtools } from ${HOOK};`;
 
-test('a development build holds under 10 kB of the hook', async () => {
-  expect(gzipSync(await bundle(USES_ALL, { mode: 'development' })).length).toBeLessThan(10_000);
+test('a development build holds under 14 kB of the hook', async () => {
+  expect(gzipSync(await bundle(USES_ALL, { mode: 'development' })).length).toBeLessThan(14_000);
 });
 
 describe('a production build', () => {

@@ -1,15 +1,29 @@
 import type { DebugEvent, Operation, OperationResult } from '@urql/core';
-import type { EventLog, Payload } from '../page-log/event-log';
-import type { ClientInfo, Fact, LensEvent, OperationKind, RunInfo } from '../protocol/events';
+import type { Attachments, EventLog, Payload } from '../page-log/event-log';
+import type { ClientInfo, EncodedValue, Fact, LensEvent, OperationKind, RunInfo, Trigger } from '../protocol/events';
+import { Contexts } from './contexts';
+import { type AnnouncedRequest, asFetchTakesIt, headersOf, splitDebugData } from './debug-data';
 import type { ClientOptions } from './options';
+import { printDocument } from './print-document';
 import { quietly } from './quietly';
+import { ResultTexts } from './result-texts';
 import { cacheOutcomeOf, Snapshots } from './snapshots';
 import { createStackKeeper, formatStack, type StackHolder, type StackKeeper } from './stacks';
+import { currentTrigger } from './triggers';
 import type { FetchListener } from './watch-fetch';
+import { watchRoute } from './watch-route';
 
-type OperationFact = Extract<Fact, { type: 'operation' }>;
+type FactOf<Type> = Extract<Fact, { type: Type }>;
+
+const AS_VARIABLES = { asVariables: true };
 
 const lengthOf = (text: string | undefined): number => text?.length ?? 0;
+
+const charsOfData = ({ detail, error, extensions }: FactOf<'debug'>): number =>
+  lengthOf(detail) + lengthOf(error) + lengthOf(extensions);
+
+/** The data of these events is what a cache has just read or made, and may have changed a moment later. */
+const FROM_A_CACHE = /^(cache(Hit|Miss|Invalidation)$|graphcache)/;
 
 /** What a stack is taken to weigh, before it is formatted. */
 const STACK_CHARS = 1000;
@@ -17,7 +31,12 @@ const STACK_CHARS = 1000;
 /** Writes one client's facts to a log. */
 export class FactWriter {
   private readonly snapshots: Snapshots;
-  private readonly variables = new WeakMap<Operation, string>();
+  private readonly contexts: Contexts;
+  private readonly results: ResultTexts;
+  private readonly documents = new WeakMap<object, string>();
+  /** A request's text, by its `fetchOptions`, which each event of that request repeats. */
+  private readonly requests = new WeakMap<object, EncodedValue>();
+  private readonly checkRoute: (() => void) | undefined;
   private readonly stacks: StackKeeper;
 
   constructor(
@@ -26,14 +45,24 @@ export class FactWriter {
     options: ClientOptions,
   ) {
     this.snapshots = new Snapshots(options);
+    this.contexts = new Contexts(this.snapshots);
+    this.results = new ResultTexts(this.snapshots, log.now);
+    this.checkRoute = watchRoute(log, client, this.snapshots.redaction);
     this.stacks = createStackKeeper(this.snapshots.mask);
   }
 
-  write(fact: Fact, stack?: StackHolder, chars: number = 0, payload?: Payload): LensEvent {
+  write(
+    fact: Fact,
+    stack?: StackHolder,
+    chars: number = 0,
+    payload?: Payload,
+    complete?: Attachments['complete'],
+  ): LensEvent {
     const event = this.log.append(fact, {
       payload,
       chars: stack ? chars + STACK_CHARS : chars,
       readStack: stack && this.stacks.read,
+      complete,
     });
     this.stacks.keep(event, stack);
     return event;
@@ -45,13 +74,15 @@ export class FactWriter {
     this.write({ type: 'client', client: this.client, stack }, undefined, stack.length);
   }
 
-  variablesOf(operation: Operation): string {
-    const encoded = this.variables.get(operation) ?? this.snapshots.value(operation.variables ?? {});
-    this.variables.set(operation, encoded);
-    return encoded;
+  trigger(): Trigger | undefined {
+    return currentTrigger(this.snapshots.redaction);
   }
 
-  describe(operation: Operation): RunInfo {
+  variablesOf(operation: Operation): EncodedValue {
+    return this.snapshots.value(operation.variables ?? {}, AS_VARIABLES);
+  }
+
+  describe(operation: Operation, variables: EncodedValue = this.variablesOf(operation)): RunInfo {
     const { documentId } = operation.query as { documentId?: unknown };
     return {
       client: this.client,
@@ -59,19 +90,43 @@ export class FactWriter {
       key: operation.key,
       kind: operation.kind as OperationKind,
       policy: String(operation.context.requestPolicy),
-      document: this.snapshots.document(operation),
+      document: this.documentOf(operation),
       documentId: typeof documentId === 'string' ? documentId : undefined,
-      variables: this.variablesOf(operation),
+      variables,
     };
   }
 
-  operation(operation: Operation, facts: Omit<OperationFact, 'type' | 'context'>, stack?: StackHolder): void {
-    const context = this.snapshots.context(operation);
-    this.write({ type: 'operation', context, ...facts }, stack, context.length + facts.run.variables.length);
+  operation(
+    { context }: Operation,
+    { run, origin, reexecute, request, subscribers }: Omit<FactOf<'operation'>, 'type' | 'context'>,
+    stack?: StackHolder,
+  ): void {
+    this.checkRoute?.();
+    const known = this.contexts.textIfUnchanged(context);
+    const trigger = origin === 'below' ? undefined : this.trigger();
+    const fact: FactOf<'operation'> = {
+      type: 'operation',
+      run,
+      origin,
+      reexecute,
+      request,
+      subscribers,
+      trigger,
+      context: known ?? '{}',
+    };
+    let complete: Attachments['complete'];
+    if (known === undefined) {
+      const fields = { ...context };
+      complete = () => {
+        fact.context = this.contexts.encode(fields);
+        return fact.context.length;
+      };
+    }
+    this.write(fact, stack, fact.context.length + run.variables.length, undefined, complete);
   }
 
-  result(run: RunInfo, result: OperationResult, sync: boolean): void {
-    const payload = this.snapshots.payload(result.data);
+  result(run: RunInfo, result: OperationResult, sync: boolean, policyUsed?: string): void {
+    const { payload, changedInPlace } = this.results.deliver(result.data);
     const error = this.snapshots.optional(result.error);
     const extensions = this.snapshots.optional(result.extensions);
     const fact: Fact = {
@@ -84,34 +139,75 @@ export class FactWriter {
       stale: !!result.stale,
       hasNext: !!result.hasNext,
       sync,
+      policyUsed,
+      changedInPlace,
     };
     this.write(fact, undefined, lengthOf(error) + lengthOf(extensions), payload);
   }
 
-  debug(run: RunInfo | undefined, event: DebugEvent): void {
+  /** With `mayBeInEffect`, data that could hold the app's reactive objects is read only after the app's call. */
+  debug(run: RunInfo | undefined, event: DebugEvent, mayBeInEffect: boolean, policyUsed?: string): void {
     const { snapshots } = this;
-    const { detail, result } = snapshots.debugData(event);
-    const payload = snapshots.payload(result?.data);
-    const error = snapshots.optional(result?.error);
-    const extensions = snapshots.optional(result?.extensions);
     const optimistic = event.operation?.context?.optimistic;
-    const message = snapshots.text(event.message);
-    const fact: Fact = {
+    const fact: FactOf<'debug'> = {
       type: 'debug',
       client: this.client,
       run,
       name: String(event.type),
-      message,
+      message: snapshots.text(event.message),
       source: String(event.source ?? ''),
-      detail,
+      detail: undefined,
       optimistic: typeof optimistic === 'boolean' ? optimistic : undefined,
-      data: payload?.text,
-      error,
-      extensions,
+      data: undefined,
+      error: undefined,
+      extensions: undefined,
       outcome: cacheOutcomeOf(event.operation),
-      hasNext: result && !!result.hasNext,
+      hasNext: undefined,
+      policyUsed,
     };
-    this.write(fact, undefined, message.length + lengthOf(detail) + lengthOf(error) + lengthOf(extensions), payload);
+    const { type, data } = event;
+    if (data === undefined) this.write(fact, undefined, fact.message.length);
+    else if (mayBeInEffect && !FROM_A_CACHE.test(type)) {
+      const complete = (): number => lengthOf(this.readDebugData(fact, data)?.text) + charsOfData(fact);
+      this.write(fact, undefined, fact.message.length, undefined, complete);
+    } else {
+      const payload = this.readDebugData(fact, data);
+      this.write(fact, undefined, fact.message.length + charsOfData(fact), payload);
+    }
+  }
+
+  private readDebugData(fact: FactOf<'debug'>, data: unknown): Payload | undefined {
+    const { snapshots } = this;
+    try {
+      const { rest, request, result } = splitDebugData(fact.name, data);
+      const payload = this.results.glimpse(result?.data);
+      fact.detail = request ? this.requestOf(fact.name, request) : snapshots.optional(rest);
+      fact.data = payload?.text;
+      fact.error = snapshots.optional(result?.error);
+      fact.extensions = snapshots.optional(result?.extensions);
+      fact.hasNext = result && !!result.hasNext;
+      return payload;
+    } catch {
+      // A getter threw. The encoder shows which.
+      fact.detail = snapshots.value(data);
+      return undefined;
+    }
+  }
+
+  private requestOf(name: string, request: AnnouncedRequest): EncodedValue {
+    const known = name !== 'fetchRequest' && this.requests.get(request.fetchOptions);
+    const text = known || this.snapshots.value(asFetchTakesIt(request));
+    this.requests.set(request.fetchOptions, text);
+    return text;
+  }
+
+  private documentOf({ query }: Operation): string {
+    let text = this.documents.get(query);
+    if (text === undefined) {
+      text = this.snapshots.text(printDocument(query));
+      this.documents.set(query, text);
+    }
+    return text;
   }
 
   fetchListener(run: RunInfo): FetchListener {
@@ -120,7 +216,7 @@ export class FactWriter {
       onResponse: quietly(({ status, statusText, headers: received }: Response) => {
         // A test double may have no status.
         if (!Number.isInteger(status)) return;
-        const headers = this.snapshots.value(received ?? {});
+        const headers = this.snapshots.value(headersOf(received));
         const fact: Fact = { type: 'response', run, status, statusText: String(statusText ?? ''), headers };
         this.write(fact, undefined, headers.length);
       }),

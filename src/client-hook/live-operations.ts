@@ -1,5 +1,6 @@
 import type { Operation, OperationResult } from '@urql/core';
 import type { RunInfo } from '../protocol/events';
+import { lastIndexWhere } from './last-index-where';
 
 /** What the hook remembers of an operation between its first dispatch and its end. */
 export interface LiveOperation {
@@ -7,6 +8,8 @@ export interface LiveOperation {
   run: RunInfo;
   operation: Operation;
   isOpen: boolean;
+  /** The policies of all its runs so far. */
+  policies: string[];
   /** Whether the newest run has had its last result. */
   isSettled: boolean;
   /** What the app is showing. */
@@ -43,11 +46,12 @@ export class LiveOperations {
 
   getEvenIfEnded(operation: Operation): LiveOperation | undefined {
     const identity = identityOf(operation);
-    return this.open.get(identity) ?? this.ended.findLast(([ended]) => ended === identity)?.[1];
+    return this.open.get(identity) ?? this.ended[lastIndexWhere(this.ended, ([ended]) => ended === identity)]?.[1];
   }
 
   start(operation: Operation, run: RunInfo): LiveOperation {
-    const live = this.get(operation) ?? { run, operation, isOpen: true, isSettled: false, queued: [] };
+    const live = this.get(operation) ?? { run, operation, isOpen: true, isSettled: false, queued: [], policies: [] };
+    if (!live.policies.includes(run.policy)) live.policies.push(run.policy);
     live.run = run;
     live.operation = operation;
     live.isSettled = false;

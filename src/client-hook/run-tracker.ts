@@ -1,6 +1,7 @@
 import type { DebugEvent, Operation, OperationResult } from '@urql/core';
-import type { RunInfo } from '../protocol/events';
+import type { EncodedValue, RunInfo } from '../protocol/events';
 import type { FactWriter } from './fact-writer';
+import { lastIndexWhere } from './last-index-where';
 import { identityOf, type LiveOperation, LiveOperations } from './live-operations';
 import type { StackHolder } from './stacks';
 import { watchFetch } from './watch-fetch';
@@ -8,10 +9,13 @@ import { watchFetch } from './watch-fetch';
 /** One subscription by the app to one operation. */
 export interface Call {
   operation: Operation;
+  variables?: EncodedValue;
   stack?: StackHolder;
   /** Set when the panel made the call. */
   request?: string;
   hasRun?: boolean;
+  /** How many dispatches were under way as it began. */
+  depth?: number;
 }
 
 /** An operation on its synchronous way through the exchanges. */
@@ -23,7 +27,14 @@ export interface Dispatch {
 
 const MAX_QUEUED = 4;
 const RESPONSE = /^fetch(Success|Error)$/;
+const CARRIES_POLICY = /^(cacheHit|cacheMiss|fetchRequest)$/;
 const DISPATCH_SIGN = /^(cacheHit|(graph)?cacheMiss|fetchRequest|fallbackCatch)$/;
+
+/** An exchange may pass on an earlier run's operation, so a policy that any run asked for does not count as changed. */
+function changedPolicy({ context }: Operation, live: LiveOperation): string | undefined {
+  const policy = String(context.requestPolicy);
+  return live.policies.includes(policy) ? undefined : policy;
+}
 
 /** Decides which run each thing that a client does belongs to, and notes what was in progress around it. */
 export class RunTracker {
@@ -42,15 +53,21 @@ export class RunTracker {
   private readonly runOfRequest = new WeakMap<Operation, RunInfo>();
   private readonly reexecutions = new WeakMap<Operation, number>();
   private isTeardownByExchange = false;
+  private lastThrown = 0;
 
   constructor(readonly writer: FactWriter) {}
 
   get dispatch(): Dispatch | undefined {
-    const dispatch = this.dispatches.at(-1);
+    const dispatch = this.dispatches[this.dispatches.length - 1];
     // An exception in the app unwinds a dispatch without ending it.
     if (!dispatch || dispatch.tick === this.writer.log.tick) return dispatch;
     this.dispatches.length = 0;
     return undefined;
+  }
+
+  /** Whether the app is on the stack, perhaps in an effect that would come to depend on whatever we read. */
+  private get mayBeInEffect(): boolean {
+    return !!(this.call ?? this.dispatch);
   }
 
   dispatchOf(operation: Operation): Dispatch | undefined {
@@ -66,7 +83,7 @@ export class RunTracker {
     const call = this.call?.operation === operation && !this.call.hasRun ? this.call : undefined;
     if (call) call.hasRun = true;
     const reexecute = call ? undefined : this.dequeue(operation);
-    const run = this.writer.describe(operation);
+    const run = this.writer.describe(operation, call?.variables ?? this.variablesInOtherCall(operation));
     const live = this.operations.start(operation, run);
     const origin = call?.request ? 'devtools' : reexecute ? 'reexecute' : 'app';
     const subscribers = this.subscribers.get(identityOf(operation)) ?? 0;
@@ -85,6 +102,7 @@ export class RunTracker {
 
   subscribing(call: Call): void {
     this.countSubscriber(call.operation, 1);
+    call.depth = this.dispatch ? this.dispatches.length : 0;
     this.call = call;
   }
 
@@ -92,7 +110,18 @@ export class RunTracker {
     const live = call.hasRun ? undefined : this.operations.get(call.operation);
     if (!live) return;
     const subscribers = this.subscribers.get(identityOf(call.operation)) ?? 0;
-    this.writer.write({ type: 'join', run: live.run, subscribers, request: call.request }, call.stack);
+    const trigger = this.writer.trigger();
+    this.writer.write({ type: 'join', run: live.run, subscribers, request: call.request, trigger }, call.stack);
+  }
+
+  /** An exception is passing through our tap on `call`. Only the innermost place that it passes is noted. */
+  threw(call: Call, during: 'dispatch' | 'result'): void {
+    const { log } = this.writer;
+    if (during === 'dispatch' && !call.hasRun) this.beginOnSign(call.operation, false);
+    const run = (during === 'dispatch' && this.dispatch?.run) || this.operations.getEvenIfEnded(call.operation)?.run;
+    if (run && this.lastThrown !== log.last) this.lastThrown = this.writer.write({ type: 'thrown', run, during }).seq;
+    // The dispatches that it unwinds will never end.
+    if (during === 'dispatch') this.dispatches.length = Math.min(this.dispatches.length, call.depth ?? 0);
   }
 
   unsubscribing({ operation }: Call): void {
@@ -115,7 +144,8 @@ export class RunTracker {
         policy: String(operation.context.requestPolicy),
         dispatching: this.dispatch?.run.id,
         delivering: this.delivering && this.operations.getEvenIfEnded(this.delivering)?.run.id,
-        domEvent: typeof window === 'object' ? window.event?.type : undefined,
+        domEvent: typeof window === 'object' ? window?.event?.type : undefined,
+        trigger: this.writer.trigger(),
         devtools: this.request ? true : undefined,
       },
       stack,
@@ -137,14 +167,14 @@ export class RunTracker {
     if (run === live.answered) live.answered = undefined;
     live.isSettled = !result.hasNext;
     live.result = result;
-    this.writer.result(run, result, !!dispatch);
+    this.writer.result(run, result, !!dispatch, dispatch && changedPolicy(operation, live));
     if (operation.kind === 'mutation' && !result.hasNext) this.operations.end(live);
   }
 
   debug(event: DebugEvent): void {
     const { operation, type } = event;
     if (typeof operation?.key !== 'number' || !operation.context) {
-      this.writer.debug(undefined, event);
+      this.writer.debug(undefined, event, this.mayBeInEffect);
       return;
     }
     this.beginOnSign(operation, DISPATCH_SIGN.test(type));
@@ -153,7 +183,8 @@ export class RunTracker {
       (RESPONSE.test(type) ? this.runOfRequest.get(operation) : this.dispatchOf(operation)?.run) ??
       live?.answered ??
       live?.run;
-    this.writer.debug(run, event);
+    const policyUsed = live && CARRIES_POLICY.test(type) ? changedPolicy(operation, live) : undefined;
+    this.writer.debug(run, event, this.mayBeInEffect, policyUsed);
     if (!live || !run) return;
     if (RESPONSE.test(type)) live.answered = run;
     else if (type === 'fetchRequest') {
@@ -161,6 +192,12 @@ export class RunTracker {
       this.runOfRequest.set(operation, run);
       live.stopWatchingFetch = watchFetch(operation, event.data?.fetchOptions, this.writer.fetchListener(run));
     }
+  }
+
+  /** The client empties its queue inside the app's next call, whose effect must not read another query's variables. */
+  private variablesInOtherCall(operation: Operation): EncodedValue | undefined {
+    const live = this.call && this.operations.get(operation);
+    return live && live.operation.variables === operation.variables ? live.run.variables : undefined;
   }
 
   /** Starts a run for an operation that an exchange made up, such as a token refresh. No result for it will come. */
@@ -181,14 +218,14 @@ export class RunTracker {
       // The client empties its queue in the next microtask, so anything older was dropped.
       const fresh = this.operations.get(operation)?.queued.filter(({ tick }) => this.writer.log.tick - tick <= 1);
       const policy = operation.context.requestPolicy;
-      const queued = fresh?.findLast((entry) => entry.operation.context.requestPolicy === policy);
+      const queued = fresh?.filter((entry) => entry.operation.context.requestPolicy === policy).pop();
       if (queued) this.begin(queued.operation);
     }
   }
 
   private dequeue(operation: Operation): number | undefined {
     const queued = this.operations.get(operation)?.queued;
-    queued?.splice(0, queued.findLastIndex((entry) => entry.operation === operation) + 1);
+    queued?.splice(0, lastIndexWhere(queued, (entry) => entry.operation === operation) + 1);
     const seq = this.reexecutions.get(operation);
     this.reexecutions.delete(operation);
     return seq;

@@ -35,19 +35,26 @@ export function tapCalls(client: Client, tracker: RunTracker, listener: CallList
   const subscribed = quietly((call: Call) => tracker.subscribed(call));
   const unsubscribing = quietly((call: Call) => tracker.unsubscribing(call));
   const reexecuting = quietly((operation: Operation) => tracker.reexecuting(operation, captureStack(tappedReexecute)));
+  const threw = quietly((call: Call, during: 'dispatch' | 'result') => tracker.threw(call, during));
+  // Read now, where urql has just read them. Vue subscribes in another effect, which would come to depend on them.
+  const readVariables = quietly((call: Call) => {
+    call.variables = tracker.writer.variablesOf(call.operation);
+  });
   let isAttached = true;
 
   const tapSource =
-    (source: Source<OperationResult>, { operation, stack, request }: Call): Source<OperationResult> =>
+    (source: Source<OperationResult>, { operation, variables, stack, request }: Call): Source<OperationResult> =>
     (sink) => {
       if (!isAttached) return source(sink);
-      const call: Call = { operation, stack, request };
+      const call: Call = { operation, variables, stack, request, hasRun: false, depth: 0 };
       let hasLeft = false;
       const leave = (): void => {
         if (!hasLeft && isAttached) unsubscribing(call);
         hasLeft = true;
       };
       const outerCall = tracker.call;
+      // Exceptions are noticed and not caught. Thrown again, they would make the debugger stop here and not at the fault.
+      let hasSubscribed = false;
       tracker.subscribing(call);
       try {
         source((signal) => {
@@ -68,14 +75,19 @@ export function tapCalls(client: Client, tracker: RunTracker, listener: CallList
             if (isAttached) listener.onResult(signal[0]);
             const outerDelivering = tracker.delivering;
             tracker.delivering = operation;
+            let isHandled = false;
             try {
               sink(signal);
+              isHandled = true;
             } finally {
+              if (!isHandled && isAttached) threw(call, 'result');
               tracker.delivering = outerDelivering;
             }
           }
         });
+        hasSubscribed = true;
       } finally {
+        if (!hasSubscribed) threw(call, 'dispatch');
         tracker.call = outerCall;
       }
       subscribed(call);
@@ -85,9 +97,14 @@ export function tapCalls(client: Client, tracker: RunTracker, listener: CallList
     const source = execute.call(client, operation);
     if (!isAttached) return source;
     listener.onCall();
-    // Read now, where urql has just read them. Vue subscribes in another effect, which would come to depend on them.
-    quietly(() => tracker.writer.variablesOf(operation))();
-    const tapped = tapSource(source, { operation, stack: captureStack(tappedExecute), request: tracker.request });
+    const call: Call = {
+      operation,
+      variables: undefined,
+      stack: captureStack(tappedExecute),
+      request: tracker.request,
+    };
+    readVariables(call);
+    const tapped = tapSource(source, call);
     return 'toPromise' in source ? withPromiseMethods(tapped) : tapped;
   }
 

@@ -14,7 +14,7 @@ export interface FetchListener {
  */
 export function watchFetch({ context }: Operation, fetchOptions: unknown, listener: FetchListener): () => void {
   const original = context.fetch;
-  const hadOwn = Object.hasOwn(context, 'fetch');
+  const hadOwn = 'fetch' in context;
 
   const restore = (): void => {
     if (context.fetch !== watched) return;

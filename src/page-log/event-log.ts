@@ -20,6 +20,11 @@ export interface Attachments {
   chars?: number;
   /** Formats the event's stack, if that is still possible. Called at most once, when the event is first read. */
   readStack?: (event: LensEvent) => string | undefined;
+  /**
+   * Fills in fields that cannot be read inside the app's call, and returns how much text that added. Called once: in
+   * the next microtask, or when the log is read if that is sooner.
+   */
+  complete?: () => number;
 }
 
 interface Entry extends Attachments {
@@ -44,6 +49,8 @@ export class EventLog {
   private bytes = 0;
   private ids = 0;
   private isTickEnding = false;
+  /** The position of the oldest event that waits to be completed, or zero. */
+  private firstIncomplete = 0;
 
   constructor(
     readonly id: string,
@@ -63,11 +70,11 @@ export class EventLog {
     event.seq = ++this.last;
     event.at = this.now();
     event.tick = this.tick;
-    const { payload, chars, readStack } = attachments;
-    this.entries.push({ event, payload, chars, readStack });
+    const { payload, chars, readStack, complete } = attachments;
+    this.entries.push({ event, payload, chars, readStack, complete });
+    if (complete) this.firstIncomplete ||= event.seq;
     this.bytes += BYTES_PER_EVENT + (chars ?? 0) + (payload && !payload.uses++ ? payload.text.length : 0);
-    const { maxEvents, maxBytes } = this.limits;
-    while (this.last - this.floor > 1 && (this.last - this.floor > maxEvents || this.bytes > maxBytes)) this.evict();
+    this.trim();
     this.onAppend?.();
     return event;
   }
@@ -75,6 +82,7 @@ export class EventLog {
   /** `seq` must lie above `floor`, and not above `last`. */
   read(seq: number): LensEvent {
     const entry = this.entries[seq - this.offset - 1] as Entry;
+    this.complete(entry);
     if (entry.readStack) {
       (entry.event as { stack?: string }).stack = entry.readStack(entry.event);
       entry.readStack = undefined;
@@ -89,7 +97,27 @@ export class EventLog {
   private endTick = (): void => {
     this.tick++;
     this.isTickEnding = false;
+    const first = this.firstIncomplete;
+    this.firstIncomplete = 0;
+    for (let seq = first; first && seq <= this.last; seq++) {
+      if (seq > this.floor) this.complete(this.entries[seq - this.offset - 1] as Entry);
+      this.trim();
+    }
   };
+
+  private complete(entry: Entry): void {
+    const { complete } = entry;
+    if (!complete) return;
+    entry.complete = undefined;
+    const added = complete();
+    entry.chars = (entry.chars ?? 0) + added;
+    this.bytes += added;
+  }
+
+  private trim(): void {
+    const { maxEvents, maxBytes } = this.limits;
+    while (this.last - this.floor > 1 && (this.last - this.floor > maxEvents || this.bytes > maxBytes)) this.evict();
+  }
 
   private evict(): void {
     const index = this.floor++ - this.offset;

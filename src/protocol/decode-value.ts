@@ -75,7 +75,7 @@ export function decodeValue(text: EncodedValue | undefined): unknown {
   }
 }
 
-export const wasCut = (text: EncodedValue | undefined): boolean => text?.includes(`{"${TAG}":"cut"`) ?? false;
+export { wasCut } from './encode-value';
 
 /** JSON for people and other tools: what JSON cannot hold becomes a string or a list. */
 export function toJsonText(value: unknown, indent?: number): string {

@@ -10,42 +10,79 @@ const quote = JSON.stringify;
 const tagged = (type: string, text?: string, value?: string): string =>
   `{"${TAG}":"${type}"${text === undefined ? '' : `,"text":${quote(text)}`}${value ? `,"value":${value}` : ''}}`;
 
+/** Ends an object's fields in a `Contents`. */
+export const END_OF_FIELDS = 0;
+
+/** All that a plain value holds, depth first: a list's length and items, and an object's keys and values. */
+export type Contents = unknown[];
+
+export interface EncodeOptions {
+  /** Reads just what urql reads of an operation's variables, and in the same way. */
+  asVariables?: boolean;
+  /** Is filled if the value is plain JSON, and otherwise left empty. */
+  contents?: Contents;
+}
+
+/** Vue's reactive proxies give the object behind them under this name. No effect depends on what is read from that. */
+type MaybeReactive = { __v_raw?: object; toJSON?: unknown };
+
 /** Returns the budget left after `value`, or a negative number if `JSON.stringify` would not be faithful. */
-function measurePlain(value: unknown, budget: number, depth: number): number {
+function measurePlain(value: unknown, budget: number, depth: number, contents: Contents | undefined): number {
+  contents?.push(value);
   if (typeof value === 'string') return budget - value.length - 3;
   if (typeof value === 'number') return Number.isFinite(value) && !Object.is(value, -0) ? budget - 2 : -1;
   if (typeof value === 'boolean' || value === null) return budget - 5;
   if (typeof value !== 'object' || depth >= MAX_VALUE_DEPTH) return -1;
+  if ((value as MaybeReactive).__v_raw || typeof (value as MaybeReactive).toJSON === 'function') return -1;
   let left = budget - 2;
   const prototype = Object.getPrototypeOf(value);
   if (prototype === Array.prototype) {
     const list = value as unknown[];
-    for (let i = 0; i < list.length && left >= 0; i++) left = measurePlain(list[i], left, depth + 1);
+    contents?.push(list.length);
+    for (let i = 0; i < list.length && left >= 0; i++) left = measurePlain(list[i], left, depth + 1, contents);
     return left;
   }
   if (prototype && prototype !== Object.prototype) return -1;
   for (const key in value) {
     if (key === TAG || left < 0) return -1;
-    left = measurePlain((value as Record<string, unknown>)[key], left - key.length - 3, depth + 1);
+    contents?.push(key);
+    left = measurePlain((value as Record<string, unknown>)[key], left - key.length - 3, depth + 1, contents);
   }
+  contents?.push(END_OF_FIELDS);
   return left;
 }
+
+const hasMethods = (object: object, ...names: string[]): boolean =>
+  names.every((name) => typeof (object as Record<string, unknown>)[name] === 'function');
+
+const rawOf = (object: object): object => {
+  const raw = (object as MaybeReactive).__v_raw;
+  return raw ? rawOf(raw) : object;
+};
 
 const isA = (value: object, className: string): boolean => {
   const type = (globalThis as Record<string, unknown>)[className];
   return typeof type === 'function' && value instanceof type;
 };
 
+/** These have a `toJSON`, but it says less than their fields do, or far too much. */
+const isShownBetter = (object: object): boolean =>
+  object instanceof Error || ArrayBuffer.isView(object) || isA(object, 'URL');
+
 /** Host objects keep their state in getters on the prototype, so name the ones worth reading. */
 const HOST_FIELDS: Record<string, string[]> = {
   Error: ['name', 'message', 'cause'],
   File: ['name', 'size', 'type'],
   Blob: ['size', 'type'],
-  Response: ['status', 'statusText', 'url', 'headers'],
   Request: ['method', 'url', 'headers'],
 };
 
-function encodeAnything(root: unknown, maxChars: number): EncodedValue {
+const RESPONSE_FIELDS = ['status', 'statusText', 'url', 'headers'];
+
+const describeFunction = (value: { name: string }): string =>
+  `${Object.prototype.toString.call(value) === '[object AsyncFunction]' ? 'async ' : ''}ƒ ${value.name}()`;
+
+function encodeAnything(root: unknown, maxChars: number, asVariables: boolean | undefined): EncodedValue {
   const ancestors: object[] = [];
   let left = maxChars;
 
@@ -81,7 +118,14 @@ function encodeAnything(root: unknown, maxChars: number): EncodedValue {
     return `{${parts}}`;
   };
 
-  const writeObject = (object: object): string => {
+  const writeObject = (given: object): string => {
+    // urql reads variables through their proxies, which also unwrap the refs in them.
+    const object = asVariables ? given : rawOf(given);
+    const { toJSON } = object as MaybeReactive;
+    if (typeof toJSON === 'function' && toJSON !== Date.prototype.toJSON && (asVariables || !isShownBetter(object))) {
+      const json: unknown = toJSON.call(object);
+      if (json !== object) return write(json);
+    }
     if (Array.isArray(object)) return writeList(object);
     const prototype = Object.getPrototypeOf(object);
     let keys = ArrayBuffer.isView(object) ? ['byteLength'] : Object.keys(object);
@@ -89,23 +133,32 @@ function encodeAnything(root: unknown, maxChars: number): EncodedValue {
       const fields = writeFields(object, keys);
       return keys.includes(TAG) ? tagged('instance', '', fields) : fields;
     }
+    // A Vue ref's other fields lead to every effect that depends on it.
+    if (!asVariables && keys.includes('__v_isRef')) return write((object as { _value?: unknown })._value);
     left -= 40;
     const label = String(prototype.constructor?.name ?? 'Object');
     if (object instanceof Date) return tagged('date', String(object.getTime()));
-    if (object instanceof Map) return tagged('map', undefined, writeList([...object]));
-    if (object instanceof Set) return tagged('set', undefined, writeList([...object]));
+    // The built-in methods, because those of a reactive subclass or proxy would track the read.
+    if (object instanceof Map)
+      return tagged('map', undefined, writeList(Array.from(Map.prototype.entries.call(rawOf(object)))));
+    if (object instanceof Set)
+      return tagged('set', undefined, writeList(Array.from(Set.prototype.values.call(rawOf(object)))));
     if (isA(object, 'Node')) return tagged('opaque', `<${(object as Node).nodeName.toLowerCase()}>`);
     if (isA(object, 'Window')) return tagged('opaque', label);
     if (isA(object, 'RegExp') || isA(object, 'URL')) return tagged('instance', label, write({ text: String(object) }));
-    if (isA(object, 'Headers') || isA(object, 'FormData') || isA(object, 'URLSearchParams')) {
+    // Headers, FormData and URLSearchParams. A ponyfill's classes are known only by their methods.
+    if (hasMethods(object, 'append', 'get', 'forEach')) {
       const entries: Record<string, unknown> = Object.create(null);
       (object as FormData).forEach((entry, name) => {
         entries[name] = name in entries ? [entries[name], entry].flat() : entry;
       });
       return tagged('instance', label, writeFields(entries, Object.keys(entries)));
     }
+    if ('status' in object && 'headers' in object && hasMethods(object, 'text')) {
+      return tagged('instance', label, writeFields(object, RESPONSE_FIELDS));
+    }
     const host = Object.keys(HOST_FIELDS).find((className) => isA(object, className));
-    if (host) keys = [...new Set([...(HOST_FIELDS[host] as string[]).filter((key) => key in object), ...keys])];
+    if (host) keys = Array.from(new Set((HOST_FIELDS[host] as string[]).filter((key) => key in object).concat(keys)));
     return tagged('instance', label, writeFields(object, keys));
   };
 
@@ -126,7 +179,7 @@ function encodeAnything(root: unknown, maxChars: number): EncodedValue {
     if (typeof value === 'string' && (value.length > left || quote(value).length > left + 2)) {
       const kept = Math.max(0, Math.min(left, value.length - 1, 10_000));
       text = tagged('cut', `${value.length - kept} more characters`, quote(value.slice(0, kept)));
-    } else if (typeof value === 'function') text = tagged('opaque', `ƒ ${value.name}()`);
+    } else if (typeof value === 'function') text = tagged('opaque', describeFunction(value));
     else if (typeof value === 'symbol') text = tagged('opaque', value.toString());
     else if (value === undefined) text = tagged('undefined');
     else if (typeof value === 'bigint') text = tagged('bigint', String(value));
@@ -141,13 +194,23 @@ function encodeAnything(root: unknown, maxChars: number): EncodedValue {
 }
 
 /** Takes a snapshot of any value. It never throws, and marks what it leaves out. */
-export function encodeValue(value: unknown, maxChars: number = MAX_VALUE_CHARS): EncodedValue {
+export function encodeValue(
+  value: unknown,
+  maxChars: number = MAX_VALUE_CHARS,
+  { asVariables, contents }: EncodeOptions = {},
+): EncodedValue {
   try {
-    const text = measurePlain(value, maxChars, 0) >= 0 && JSON.stringify(value);
+    const text = measurePlain(value, maxChars, 0, contents) >= 0 && JSON.stringify(value);
     // The measure leaves out escapes and digits.
     if (text && text.length <= maxChars) return text;
   } catch {
     // A getter or proxy threw. The careful path says which.
   }
-  return encodeAnything(value, maxChars);
+  if (contents) contents.length = 0;
+  return encodeAnything(value, maxChars, asVariables);
 }
+
+export const wasCut = (text: EncodedValue | undefined): boolean => text?.includes(`{"${TAG}":"cut"`) ?? false;
+
+/** Stands for a value that was left out whole. */
+export const encodeCut = (reason: string): EncodedValue => tagged('cut', reason);

@@ -1,8 +1,9 @@
-import type { Client, Exchange } from '@urql/core';
-import { observeClient } from '../client-hook/observe-client';
+import type { Client, DebugEvent, Exchange } from '@urql/core';
+import { type Observer, observeClient } from '../client-hook/observe-client';
 import { type ClientOptions, validLimits } from '../client-hook/options';
 import { EventLog } from '../page-log/event-log';
-import { type LensEvent, markAt } from '../protocol/events';
+import { type HookMode, type LensEvent, markAt } from '../protocol/events';
+import { storeSnapshotOf } from '../protocol/graphcache';
 import { type SaveOptions, writeRecording } from './write-file';
 
 export interface Recorder {
@@ -19,19 +20,38 @@ const RECORDER_LIMITS = { maxEvents: 200_000, maxBytes: 256_000_000 };
 export function createRecorder({ name, redact = [], limits: given }: ClientOptions = {}): Recorder {
   const limits = validLimits(given);
   const log = new EventLog('recorder', { ...RECORDER_LIMITS, ...limits });
-  const observed = new WeakSet<Client>();
+  const observed = new WeakMap<Client, Observer>();
+  let clients: WeakRef<Client>[] = [];
+  let pruneAt = 100;
+  let storesCopiedAt = 0;
+
+  const observe = (client: Client, mode: HookMode, clientName: string | undefined): Observer => {
+    const observer = observeClient(client, log, mode, { name: clientName, limits });
+    observed.set(client, observer);
+    if (typeof WeakRef === 'function' && clients.push(new WeakRef(client)) > pruneAt) {
+      clients = clients.filter((reference) => reference.deref());
+      pruneAt = clients.length * 2 + 100;
+    }
+    return observer;
+  };
+
+  /** A full log has lost the first writes to Graphcache's store, so the file gets a copy of the whole. */
+  const copyStores = (): void => {
+    for (const client of new Set(clients.flatMap((reference) => reference.deref() ?? []))) {
+      const tracker = observed.get(client)?.tracker;
+      if (tracker) for (const event of storeSnapshotOf(client)) tracker.debug(event as unknown as DebugEvent);
+    }
+    storesCopiedAt = log.last;
+  };
 
   return {
     exchange: function recorderExchange({ client, forward }) {
-      if (observed.has(client)) return forward;
-      observed.add(client);
-      return observeClient(client, log, 'exchange', { name, limits }).around(forward);
+      return observed.has(client) ? forward : observe(client, 'exchange', name).around(forward);
     },
 
     attach(client, options) {
       if (observed.has(client)) return () => {};
-      observed.add(client);
-      const observer = observeClient(client, log, 'attach', { name: options?.name ?? name, limits });
+      const observer = observe(client, 'attach', options?.name ?? name);
       return () => {
         observed.delete(client);
         observer.detach();
@@ -39,6 +59,7 @@ export function createRecorder({ name, redact = [], limits: given }: ClientOptio
     },
 
     save(options = {}) {
+      if (log.floor && storesCopiedAt < log.last) copyStores();
       const events: LensEvent[] = [];
       for (let seq = log.floor + 1; seq <= log.last; seq++) events.push(log.read(seq));
       if (log.floor)

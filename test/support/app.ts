@@ -1,6 +1,7 @@
 import { Client, cacheExchange, fetchExchange } from '@urql/core';
 import { onTestFinished, vi } from 'vitest';
 import { analyze, createRecorder } from '../../src/recording';
+import { readRecording } from '../../src/recording/read-file';
 import { startServer } from './server';
 
 export const TODOS = 'query Todos { todos { id text done } }';
@@ -29,6 +30,10 @@ export async function serverForTest(options) {
   return server;
 }
 
+/** The facts in a recorder's file, of one type if it is given. */
+export const eventsOf = (recorder, type, options) =>
+  readRecording(recorder.save(options)).events.filter((event) => !type || event.type === type);
+
 /** A real client on a real server, recorded through the exchange or by attaching. */
 export async function recordedApp({ mode = 'exchange', exchanges = [cacheExchange, fetchExchange], ...options } = {}) {
   const server = options.server ?? (await serverForTest());
@@ -41,7 +46,8 @@ export async function recordedApp({ mode = 'exchange', exchanges = [cacheExchang
   });
   if (mode === 'attach') recorder.attach(client);
   const analysis = () => analyze(recorder.save());
-  return { server, recorder, client, analysis, printout: () => printRuns(analysis().runs) };
+  const events = (type) => eventsOf(recorder, type);
+  return { server, recorder, client, analysis, events, printout: () => printRuns(analysis().runs) };
 }
 
 /** One line for each run: id, name, cause, cache outcome, state and what else is notable. */

@@ -18,12 +18,14 @@ export const endpointOf = (context: unknown): string =>
     .slice(0, 200)
     .replace(/[?#].*|^\w+:\/\/([^/]*@)?/gs, '');
 
+/** A location's text may be a whole file of operations, or have been lost on the way through JSON. */
 function documentOf(query: Fields): string {
+  const { name, body } = fieldsOf(fieldsOf(query.loc).source);
   try {
-    // A location made by graphql-js drops its source on the way through JSON.
-    return textOf(fieldsOf(fieldsOf(query.loc).source).body) || textOf(print(query as unknown as ASTNode));
+    // urql's own name for a text that it printed.
+    return (name === 'gql' && textOf(body)) || textOf(print(query as unknown as ASTNode));
   } catch {
-    return '';
+    return textOf(body);
   }
 }
 
