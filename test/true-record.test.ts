@@ -2,9 +2,10 @@ import { createRequire } from 'node:module';
 import { Client, cacheExchange, fetchExchange, gql, makeOperation, mapExchange } from '@urql/core';
 import { cacheExchange as graphcache } from '@urql/exchange-graphcache';
 import { requestPolicyExchange } from '@urql/exchange-request-policy';
+import { retryExchange } from '@urql/exchange-retry';
 import fc from 'fast-check';
 import { parse, print } from 'graphql';
-import { describe, expect, test } from 'vitest';
+import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { ResultTexts } from '../src/client-hook/result-texts';
 import { Snapshots } from '../src/client-hook/snapshots';
 import { classNameOf, decodeValue, wasCut } from '../src/protocol/decode-value';
@@ -106,13 +107,14 @@ describe.each(Object.keys(CORES))('the name and text on core %s', (version) => {
       '#import "./parts.graphql"\nquery Me { me { id } }\nquery Todos { todos { ...Parts } }\nmutation Track { trackView }',
       load('fragment Parts on Todo { id text }'),
     );
-  const throughJson = (document) => JSON.parse(JSON.stringify(document));
+  // Core 2 itself throws on a location that has no source.
+  const throughJson = (text) => JSON.parse(JSON.stringify(parse(text, { noLocation: Number(version) < 3 })));
   const normal = (text) => print(parse(text.replace(/\b__typename\b/g, '')));
 
   test.each([
     ['a later query of a file, with an imported fragment', 'query', 'Todos', () => file().Todos],
     ['a mutation of that file', 'mutation', 'Track', () => file().Track],
-    ['a document that went through JSON', 'query', 'Json', () => throughJson(parse('query Json { me { id } }'))],
+    ['a document that went through JSON', 'query', 'Json', () => throughJson('query Json { me { id } }')],
   ])('are those that were sent, for %s', async (_, kind, name, make) => {
     const core = CORES[version];
     const [recorder, sent] = [createRecorder(), []];
@@ -126,6 +128,15 @@ describe.each(Object.keys(CORES))('the name and text on core %s', (version) => {
     const [run] = analyze(recorder.save()).runs;
     expect([run.name, sent[0].operationName]).toEqual([name, name]);
     expect(normal(run.document)).toBe(normal(sent[0].query));
+
+    // In an app, the hook prints with that same core.
+    vi.resetModules();
+    vi.doMock('@urql/core', () => core);
+    onTestFinished(() => vi.doUnmock('@urql/core'));
+    const { printDocument } = await import('../src/client-hook/print-document');
+    const { query } = core.createRequest(make(), {});
+    expect(normal(printDocument(query))).toBe(normal(sent[0].query));
+    expect(core.createRequest(make(), {}).query).toBe(query);
   });
 });
 
@@ -147,6 +158,18 @@ describe('a request', () => {
     await client.query(ME, {});
     const recorded = decodeValue(named(events, 'fetchRequest')[0].detail).fetchOptions.headers;
     for (const name of Object.keys(headers)) expect(recorded[name]).toBe(got[name]);
+  });
+
+  test('that is sent again names the headers that changed, though their values are masked', async () => {
+    const tokens = ['Bearer made-up-old', 'Bearer made-up-new', 'Bearer made-up-new'];
+    const { client, events, server } = await recordedApp({
+      exchanges: [retryExchange({ initialDelayMs: 1, maxNumberAttempts: 3 }), fetchExchange],
+      client: { fetchOptions: () => ({ headers: { Authorization: tokens.shift() } }) },
+    });
+    server.failures = 2;
+    await client.query(ME, {});
+    const changes = named(events, 'fetchRequest').map(({ detail }) => decodeValue(detail).changedHeaders);
+    expect(changes).toEqual([undefined, ['authorization'], []]);
   });
 
   test("has an upload's name and type", async () => {
@@ -234,14 +257,21 @@ describe('a context', () => {
 });
 
 describe.each(MODES)('by %s', (mode) => {
-  const policiesUsed = (events) => events().flatMap((event) => (event.policyUsed ? [[event.run.policy, event.policyUsed]] : []));
+  const policiesUsed = (events) =>
+    events().flatMap((event) => (event.policyUsed ? [[event.run.policy, event.policyUsed]] : []));
 
   test('a policy that an exchange changed is recorded, at once or later', async () => {
     const later = mapExchange({
       onOperation: (operation) =>
-        operation.context.later && Promise.resolve(makeOperation('query', operation, { requestPolicy: 'network-only' })),
+        operation.context.later &&
+        Promise.resolve(makeOperation('query', operation, { requestPolicy: 'network-only' })),
     });
-    const exchanges = [requestPolicyExchange({ shouldUpgrade: ({ context }) => !context.later }), later, cacheExchange, fetchExchange];
+    const exchanges = [
+      requestPolicyExchange({ shouldUpgrade: ({ context }) => !context.later }),
+      later,
+      cacheExchange,
+      fetchExchange,
+    ];
     const { client, events } = await recordedApp({ mode, exchanges });
     await client.query(ME, {});
     await client.query(TODOS, {}, { later: true });

@@ -39,14 +39,18 @@ describe('the input that is being handled', () => {
     ['click', '<select name="land"><option id="it">TYPED</option></select>', 'select “land”'],
     ['click', '<button role="combobox" id="it">TYPED</button>', 'combobox'],
     ['click', '<ul role="listbox"><li role="option" id="it">TYPED</li></ul>', 'listbox'],
-    ['click', '<textarea id="a">TYPED</textarea><i id="b">Go</i><button id="it" aria-labelledby="a b"/>', 'button “Go”'],
+    [
+      'click',
+      '<textarea id="a">TYPED</textarea><i id="b">Go</i><button id="it" aria-labelledby="a b"/>',
+      'button “Go”',
+    ],
     ['change', '<label><input id="it" type="checkbox" value="TYPED"> Done</label>', 'checkbox “Done”'],
     ['submit', '<form id="it" aria-label="Log in">Hello <input value="TYPED"></form>', 'form “Log in”'],
   ])('%s in %s', async (event, html, target) => {
     const { during } = openPage(html);
     const { client, events, recorder } = await recordedApp();
     during(event, () => client.readQuery(ME, {}));
-    expect(events('operation').map(({ trigger }) => trigger)).toEqual([{ event, target }]);
+    expect(events('operation').map(({ trigger }) => trigger)).toEqual([{ event, target, id: expect.any(Number) }]);
     expect(recorder.save({ keepCredentials: true })).not.toContain('TYPED');
   });
 
@@ -63,6 +67,14 @@ describe('the input that is being handled', () => {
       'join click',
       'reexecute keydown',
     ]);
+  });
+
+  test('has one id for each event', async () => {
+    const { during } = openPage('<button id="it">Both</button>');
+    const { client, events } = await recordedApp();
+    for (const _ of [1, 2]) during('click', () => [ME, TODOS].map((query) => client.readQuery(query, {})));
+    const ids = events('operation').map(({ trigger }) => trigger.id);
+    expect(ids.map((id) => id - ids[0])).toEqual([0, 0, 1, 1]);
   });
 
   test('is not an event that a script made in a browser, nor a change of something that is no element', async () => {
@@ -107,7 +119,9 @@ describe('a change of route, without the Navigation API', () => {
     window.history.back();
     await until(() => events('route').length === 3);
 
-    expect(events().flatMap(({ type, url, late }) => (/route|operation/.test(type) ? [[url ?? type, late]] : []))).toEqual([
+    expect(
+      events().flatMap(({ type, url, late }) => (/route|operation/.test(type) ? [[url ?? type, late]] : [])),
+    ).toEqual([
       ['operation', undefined],
       ['/todos?page=2', true],
       ['operation', undefined],

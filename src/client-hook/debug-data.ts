@@ -33,7 +33,10 @@ export function splitDebugData(
 }
 
 /** `fetch` makes a string of each header's value, whatever it is. The `signal` is urql's own, and says nothing. */
-export function asFetchTakesIt({ fetchOptions: { signal: _, ...options }, ...request }: AnnouncedRequest): Fields {
+export function asFetchTakesIt({
+  fetchOptions: { signal: _, ...options },
+  ...request
+}: AnnouncedRequest): AnnouncedRequest {
   const { headers } = options;
   if (isObject(headers) && !('forEach' in headers)) {
     options.headers = Object.fromEntries(Object.entries(headers).map(([name, value]) => [name, String(value)]));

@@ -1,6 +1,7 @@
 import type { DebugEvent, Operation, OperationResult } from '@urql/core';
 import type { Attachments, EventLog, Payload } from '../page-log/event-log';
 import type { ClientInfo, EncodedValue, Fact, LensEvent, OperationKind, RunInfo, Trigger } from '../protocol/events';
+import { isObject } from '../protocol/is-object';
 import { Contexts } from './contexts';
 import { type AnnouncedRequest, asFetchTakesIt, headersOf, splitDebugData } from './debug-data';
 import type { ClientOptions } from './options';
@@ -36,6 +37,7 @@ export class FactWriter {
   private readonly documents = new WeakMap<object, string>();
   /** A request's text, by its `fetchOptions`, which each event of that request repeats. */
   private readonly requests = new WeakMap<object, EncodedValue>();
+  private readonly lastHeaders = new WeakMap<RunInfo, Record<string, unknown>>();
   private readonly checkRoute: (() => void) | undefined;
   private readonly stacks: StackKeeper;
 
@@ -181,7 +183,7 @@ export class FactWriter {
     try {
       const { rest, request, result } = splitDebugData(fact.name, data);
       const payload = this.results.glimpse(result?.data);
-      fact.detail = request ? this.requestOf(fact.name, request) : snapshots.optional(rest);
+      fact.detail = request ? this.requestOf(fact, request) : snapshots.optional(rest);
       fact.data = payload?.text;
       fact.error = snapshots.optional(result?.error);
       fact.extensions = snapshots.optional(result?.extensions);
@@ -194,9 +196,18 @@ export class FactWriter {
     }
   }
 
-  private requestOf(name: string, request: AnnouncedRequest): EncodedValue {
+  private requestOf({ name, run }: FactOf<'debug'>, request: AnnouncedRequest): EncodedValue {
     const known = name !== 'fetchRequest' && this.requests.get(request.fetchOptions);
-    const text = known || this.snapshots.value(asFetchTakesIt(request));
+    if (known) return known;
+    const sent = asFetchTakesIt(request);
+    const { headers } = sent.fetchOptions;
+    if (run && isObject(headers)) {
+      // Once two credentials are masked, nothing else shows that they differed.
+      const before = this.lastHeaders.get(run);
+      if (before) sent.changedHeaders = Object.keys(headers).filter((header) => headers[header] !== before[header]);
+      this.lastHeaders.set(run, headers);
+    }
+    const text = this.snapshots.value(sent);
     this.requests.set(request.fetchOptions, text);
     return text;
   }

@@ -1,5 +1,5 @@
 import type { Client, DebugEvent, ExchangeIO, Operation, OperationResult } from '@urql/core';
-import { type Subscription, subscribe, tap } from 'wonka';
+import { type Source, type Subscription, subscribe, tap } from 'wonka';
 import type { EventLog } from '../page-log/event-log';
 import type { ClientSource, HookMode } from '../protocol/events';
 import { FactWriter } from './fact-writer';
@@ -14,6 +14,8 @@ export interface ObserveOptions extends ClientOptions {
   /** Where the client was made, if that was earlier. */
   created?: StackHolder;
   source?: ClientSource;
+  /** The client's operations, from a subscription made while it was constructed. For an observer that starts later. */
+  starts?: Source<Operation>;
 }
 
 export interface Observer {
@@ -25,7 +27,7 @@ export interface Observer {
   detach(): void;
 }
 
-/** In `exchange` mode this must be called while the client is being constructed. */
+/** In `exchange` mode this must be called while the client is being constructed, or be given `starts`. */
 export function observeClient(client: Client, log: EventLog, mode: HookMode, options: ObserveOptions): Observer {
   const name = options.name === undefined ? undefined : String(options.name);
   const { source } = options;
@@ -38,8 +40,8 @@ export function observeClient(client: Client, log: EventLog, mode: HookMode, opt
   const recordedFor = new WeakMap<Operation, OperationResult>();
   let isWatchingEnds = false;
 
-  const watchOperations = (listener: (operation: Operation) => void): void => {
-    subscriptions.push(subscribe(quietly(listener))(client.operations$));
+  const watchOperations = (listener: (operation: Operation) => void, operations$ = client.operations$): void => {
+    subscriptions.push(subscribe(quietly(listener))(operations$));
   };
 
   // Subscribers are called in order: before the exchanges have subscribed we see a dispatch start, and after, end.
@@ -76,7 +78,7 @@ export function observeClient(client: Client, log: EventLog, mode: HookMode, opt
   writer.created(options.created ?? captureStack(observeClient));
   if (placement) {
     tracker.seesDispatchStart = true;
-    watchOperations((operation) => tracker.begin(operation));
+    watchOperations((operation) => tracker.begin(operation), options.starts);
   } else watchEnds();
   subscriptions.push(client.subscribeToDebugTarget?.(quietly(onDebugEvent)));
   const untap = tapCalls(client, tracker, { onCall: watchEnds, onResult: quietly(onAppResult) });

@@ -1,5 +1,6 @@
 import type { Client, Operation, OperationResult, OperationResultSource } from '@urql/core';
 import { filter, type Source, subscribe, take, toPromise } from 'wonka';
+import { tapCallStacks } from './call-stacks';
 import { quietly } from './quietly';
 import type { Call, RunTracker } from './run-tracker';
 import { captureStack } from './stacks';
@@ -32,8 +33,12 @@ function withPromiseMethods(source: Source<OperationResult>): OperationResultSou
 /** Wraps the two methods that every run starts from. Returns a function that unwraps them. */
 export function tapCalls(client: Client, tracker: RunTracker, listener: CallListener): () => void {
   const { executeRequestOperation: execute, reexecuteOperation: reexecute } = client;
+  const stacks = tapCallStacks(client, tracker.writer.log);
   const subscribed = quietly((call: Call) => tracker.subscribed(call));
-  const unsubscribing = quietly((call: Call) => tracker.unsubscribing(call));
+  const unsubscribing = quietly((call: Call) => {
+    stacks.leaving(call);
+    tracker.unsubscribing(call);
+  });
   const reexecuting = quietly((operation: Operation) => tracker.reexecuting(operation, captureStack(tappedReexecute)));
   const threw = quietly((call: Call, during: 'dispatch' | 'result') => tracker.threw(call, during));
   // Read now, where urql has just read them. Vue subscribes in another effect, which would come to depend on them.
@@ -55,6 +60,7 @@ export function tapCalls(client: Client, tracker: RunTracker, listener: CallList
       const outerCall = tracker.call;
       // Exceptions are noticed and not caught. Thrown again, they would make the debugger stop here and not at the fault.
       let hasSubscribed = false;
+      stacks.subscribing(call);
       tracker.subscribing(call);
       try {
         source((signal) => {
@@ -100,7 +106,7 @@ export function tapCalls(client: Client, tracker: RunTracker, listener: CallList
     const call: Call = {
       operation,
       variables: undefined,
-      stack: captureStack(tappedExecute),
+      stack: stacks.of(operation, tappedExecute),
       request: tracker.request,
     };
     readVariables(call);
@@ -118,6 +124,7 @@ export function tapCalls(client: Client, tracker: RunTracker, listener: CallList
 
   return () => {
     isAttached = false;
+    stacks.detach();
     // Whoever wrapped them after us still calls ours, which now only pass through.
     if (client.executeRequestOperation === tappedExecute) client.executeRequestOperation = execute;
     if (client.reexecuteOperation === tappedReexecute) client.reexecuteOperation = reexecute;

@@ -12,7 +12,8 @@ const PRESS = /click|menu|^(mouse|pointer)(down|up)/;
 const isFromUser = (event: Event): boolean => event.isTrusted || /jsdom|happydom/i.test(window.navigator?.userAgent);
 
 /** An element is described once for each event, before a render has changed it further. */
-const described = /* @__PURE__ */ new WeakMap<Event, [role: string, name: string]>();
+const described = /* @__PURE__ */ new WeakMap<Event, [id: number, role: string, name: string]>();
+let lastId = 0;
 
 /** The user's input that is being handled at this moment, if any is. */
 export function currentTrigger(redaction?: Pick<Redaction, 'label'>): Trigger | undefined {
@@ -22,10 +23,11 @@ export function currentTrigger(redaction?: Pick<Redaction, 'label'>): Trigger | 
     const node = ((event as SubmitEvent).submitter ?? event.composedPath()[0]) as Node;
     // Media queries, connections and their like send `change` too.
     if (!node.nodeType && event.type === 'change') return undefined;
-    const [role, name] = described.get(event) ?? describeElement(node, PRESS.test(event.type));
-    described.set(event, [role, name]);
+    const known = described.get(event) ?? [++lastId, ...describeElement(node, PRESS.test(event.type))];
+    described.set(event, known);
+    const [id, role, name] = known;
     const shown = shorten(redaction && name ? redaction.label(name) : name);
-    return { event: event.type, target: shown ? `${role} “${shown}”` : role };
+    return { event: event.type, target: shown ? `${role} “${shown}”` : role, id };
   } catch {
     // A form's fields can shadow its own properties. The operation is worth recording without its input.
     return undefined;

@@ -37,6 +37,8 @@ export interface Trigger {
   event: string;
   /** A role or tag, and the element's name if it has one: `button “Save”`. */
   target: string;
+  /** The same for all that a page notes while it handles one event. */
+  id?: number;
 }
 
 /** Every event of a run carries this, so a run is still readable when its first events were evicted. */

@@ -10,7 +10,7 @@ const text = v.string();
 const optionalText = v.optional(text);
 const optionalFlag = v.optional(v.boolean());
 
-const trigger = v.optional(v.object({ event: text, target: text }));
+const trigger = v.optional(v.object({ event: text, target: text, id: v.optional(count) }));
 
 /** The last instant that `Date` can hold. */
 export const epochMsSchema = v.pipe(finite, v.minValue(0), v.maxValue(8.64e15));
