@@ -1,8 +1,8 @@
+import { createRequire } from 'node:module';
 import { Client, cacheExchange, fetchExchange } from '@urql/core';
 import { cacheExchange as graphcache } from '@urql/exchange-graphcache';
 import urql, { useQuery } from '@urql/vue';
 import fc from 'fast-check';
-import { execute, parse } from 'graphql';
 import { afterAll, expect, test } from 'vitest';
 import { createApp, effectScope, reactive } from 'vue';
 import { filter, map, tap } from 'wonka';
@@ -12,6 +12,8 @@ import { eventsOf, TODO, TOGGLE } from './support/app';
 import { startServer } from './support/server';
 import { loadSolid } from './support/solid';
 
+// The copy of graphql that made the server's schema.
+const { execute, parse } = createRequire(import.meta.url)('graphql');
 const solid = await loadSolid();
 const server = await startServer();
 afterAll(server.close);
@@ -168,13 +170,15 @@ test.each(Object.keys(FRAMEWORKS))('the reactive values of a %s app are recorded
   const events = eventsOf(recorder, undefined, { keepCredentials: true });
   expect(decodeValue(events.find(({ type }) => type === 'operation').context).session).toEqual(session);
   expect(decodeValue(events.find((event) => event.name === 'session').detail)).toEqual({ session });
-  expect(analyze(recorder.save()).runs.map((run) => run.variables.id)).toEqual([1, 1, 1, 2]);
+  const [before, after] = analyze(recorder.save()).runs.slice(-2);
+  expect([before.variables, after.variables, after.results[0].data.todo.id]).toEqual([{ id: 1 }, { id: 2 }, '2']);
 });
 
 test("a cached result that Solid's reconcile has overwritten is recorded as the app gets it", async () => {
   const steps = [{ place: 'variables' }, { change: 8 }, { change: 8 }].map((step) => ({ step }));
   const { seen, recorder } = await play(steps, FRAMEWORKS.Solid, () => cacheExchange, 'exchange');
-  const { data } = eventsOf(recorder, 'result').at(-1);
+  const { data, changedInPlace } = eventsOf(recorder, 'result').at(-1);
+  expect(changedInPlace).toBe(true);
   expect(seen.findLast((line) => line.startsWith('shows'))).toBe(`shows [${data}]`);
 });
 
