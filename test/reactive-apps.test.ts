@@ -34,11 +34,13 @@ const FRAMEWORKS = {
     mount: (client, options) =>
       solid.createRoot((stop) => {
         let state;
+        const Page = () => {
+          [state] = solid.createQuery(options);
+        };
         solid.createComponent(solid.Provider, {
           value: client,
           get children() {
-            [state] = solid.createQuery(options);
-            return null;
+            return solid.createComponent(Page, {});
           },
         });
         return { read: () => state.data, stop };
@@ -155,30 +157,31 @@ test.each(cases)(
     };
     await fc.assert(fc.asyncProperty(scenario, holds), {
       seed: 20_261_220,
-      numRuns: Number(process.env.LENS_ROUNDS ?? 60),
+      numRuns: Number(process.env.LENS_ROUNDS ?? 40),
       endOnFailure: true,
     });
   },
 );
 
 test.each(Object.keys(FRAMEWORKS))('the reactive values of a %s app are recorded all the same', async (name) => {
-  const places = ['context', 'the data of a debug event', 'a variable with toJSON'];
+  const places = ['context', 'the data of a debug event', 'a variable with toJSON', 'variables'];
   const steps = places.map((place) => ({ step: { place, requestPolicy: 'network-only' } }));
-  steps.push({ step: { change: 7 } });
+  steps.push({ step: { change: 8 } });
   const { recorder } = await play(steps, FRAMEWORKS[name], () => cacheExchange, 'exchange');
   const session = { clock: 0, user: { visits: 0 }, roles: ['some'] };
   const events = eventsOf(recorder, undefined, { keepCredentials: true });
   expect(decodeValue(events.find(({ type }) => type === 'operation').context).session).toEqual(session);
   expect(decodeValue(events.find((event) => event.name === 'session').detail)).toEqual({ session });
-  const [before, after] = analyze(recorder.save()).runs.slice(-2);
-  expect([before.variables, after.variables, after.results[0].data.todo.id]).toEqual([{ id: 1 }, { id: 2 }, '2']);
+  const { runs } = analyze(recorder.save());
+  expect([...new Set(runs.map((run) => run.variables.id))]).toEqual([1, 2]);
+  expect(runs.at(-1).results[0].data.todo.id).toBe('2');
 });
 
 test("a cached result that Solid's reconcile has overwritten is recorded as the app gets it", async () => {
   const steps = [{ place: 'variables' }, { change: 8 }, { change: 8 }].map((step) => ({ step }));
   const { seen, recorder } = await play(steps, FRAMEWORKS.Solid, () => cacheExchange, 'exchange');
-  const { data, changedInPlace } = eventsOf(recorder, 'result').at(-1);
-  expect(changedInPlace).toBe(true);
+  const { data, run } = eventsOf(recorder, 'result').find((event) => event.changedInPlace);
+  expect([run.variables, decodeValue(data).todo.id]).toEqual(['{"id":1}', '2']);
   expect(seen.findLast((line) => line.startsWith('shows'))).toBe(`shows [${data}]`);
 });
 

@@ -17,7 +17,12 @@ export interface Recorder {
 
 const RECORDER_LIMITS = { maxEvents: 200_000, maxBytes: 256_000_000 };
 
-export function createRecorder({ name, redact = [], limits: given }: ClientOptions = {}): Recorder {
+export function createRecorder({
+  name,
+  redact = [],
+  keep = [],
+  limits: given,
+}: ClientOptions & Pick<SaveOptions, 'keep'> = {}): Recorder {
   const limits = validLimits(given);
   const log = new EventLog('recorder', { ...RECORDER_LIMITS, ...limits });
   const observed = new WeakMap<Client, Observer>();
@@ -66,7 +71,7 @@ export function createRecorder({ name, redact = [], limits: given }: ClientOptio
         events.unshift(markAt(events[0]?.at ?? log.now(), { type: 'gap', count: log.floor, reason: 'evicted' }));
       return writeRecording(
         { savedAt: log.now(), events },
-        { ...options, redact: [...redact, ...(options.redact ?? [])] },
+        { ...options, redact: [...redact, ...(options.redact ?? [])], keep: [...keep, ...(options.keep ?? [])] },
       );
     },
   };

@@ -1,0 +1,146 @@
+// The reader of release 0.1.0, which is installed in browsers and cannot change. Do not update it.
+import * as v from 'valibot';
+
+const OVERRIDE_TYPES = ['hang', 'network-error', 'graphql-error', 'data'] as const;
+const TEXT_FIELDS = ['data', 'error', 'extensions', 'context', 'detail', 'headers', 'stack', 'message'];
+const isObject = (value) => typeof value === 'object' && value !== null;
+type LensEvent = { type: string };
+
+const count = v.pipe(v.number(), v.safeInteger(), v.minValue(0));
+const finite = v.pipe(v.number(), v.finite());
+const text = v.string();
+const optionalText = v.optional(text);
+const optionalFlag = v.optional(v.boolean());
+
+/** The last instant that `Date` can hold. */
+export const epochMsSchema = v.pipe(finite, v.minValue(0), v.maxValue(8.64e15));
+
+export const packedSchema = v.object({
+  texts: v.array(text),
+  clients: v.array(v.unknown()),
+  runs: v.array(v.unknown()),
+  events: v.array(v.unknown()),
+});
+
+const clientSchema = v.object({
+  log: text,
+  id: count,
+  mode: v.picklist(['exchange', 'attach', 'detect', 'legacy']),
+  name: optionalText,
+  debug: v.boolean(),
+});
+
+/** A row of a table, which was checked once, before the events that point to it. */
+const tableRow = <Row>(): v.GenericSchema<Row> => v.custom<Row>((row) => row !== undefined);
+const client = tableRow<v.InferOutput<typeof clientSchema>>();
+
+const runSchema = v.object({
+  client,
+  id: count,
+  key: finite,
+  kind: v.picklist(['query', 'mutation', 'subscription']),
+  policy: text,
+  document: text,
+  documentId: optionalText,
+  variables: text,
+});
+const run = tableRow<v.InferOutput<typeof runSchema>>();
+
+const outcome = {
+  data: optionalText,
+  error: optionalText,
+  extensions: optionalText,
+  outcome: optionalText,
+  hasNext: optionalFlag,
+};
+
+const event = <const Type extends string, const Fields extends v.ObjectEntries>(type: Type, fields: Fields) =>
+  v.object({ type: v.literal(type), seq: count, at: epochMsSchema, tick: count, ...fields });
+
+const eventSchemas = {
+  client: event('client', { client, stack: optionalText }),
+  misplaced: event('misplaced', { client, after: v.picklist(['cache', 'fetch']) }),
+  operation: event('operation', {
+    run,
+    origin: v.picklist(['app', 'reexecute', 'devtools', 'below']),
+    reexecute: v.optional(count),
+    request: optionalText,
+    context: text,
+    subscribers: count,
+    stack: optionalText,
+  }),
+  join: event('join', { run, subscribers: count, request: optionalText, stack: optionalText }),
+  override: event('override', { run, override: v.optional(v.picklist(OVERRIDE_TYPES)) }),
+  leave: event('leave', { run, subscribers: count }),
+  result: event('result', { run, stale: v.boolean(), sync: optionalFlag, ...outcome }),
+  teardown: event('teardown', { run, byExchange: optionalFlag }),
+  reexecute: event('reexecute', {
+    client,
+    key: finite,
+    policy: text,
+    dispatching: v.optional(count),
+    delivering: v.optional(count),
+    domEvent: optionalText,
+    devtools: optionalFlag,
+    stack: optionalText,
+  }),
+  send: event('send', { run }),
+  response: event('response', { run, status: count, statusText: text, headers: text }),
+  debug: event('debug', {
+    client,
+    run: v.optional(run),
+    name: text,
+    message: text,
+    source: text,
+    detail: optionalText,
+    optimistic: optionalFlag,
+    ...outcome,
+  }),
+  gap: event('gap', { count, reason: v.picklist(['evicted', 'paused', 'invalid', 'retention']) }),
+  navigation: event('navigation', { url: text }),
+  closed: event('closed', { log: text }),
+};
+
+const RUN_TEXT_FIELDS = ['document', 'variables'];
+
+const valid = <Output>(schema: v.GenericSchema<unknown, Output>, input: unknown): Output | undefined => {
+  const parsed = v.safeParse(schema, input, { abortEarly: true });
+  return parsed.success ? parsed.output : undefined;
+};
+
+/** Replaces indexes by what they point to. Returns false if one points nowhere. */
+function resolve(row: Record<string, unknown>, fields: readonly string[], table: readonly unknown[]): boolean {
+  for (const field of fields) {
+    const index = row[field];
+    if (index === undefined) continue;
+    row[field] = typeof index === 'number' ? table[index] : undefined;
+    if (row[field] === undefined) return false;
+  }
+  return true;
+}
+
+/**
+ * Validates untrusted rows one at a time, yielding `undefined` for each bad event. The rows are consumed.
+ * `texts` is the reader's table so far; the new texts are appended to it.
+ */
+export function* unpackEvents(
+  packed: v.InferOutput<typeof packedSchema>,
+  texts: string[],
+): Generator<LensEvent | undefined> {
+  for (const added of packed.texts) texts.push(added);
+  const clients = packed.clients.map((row) => valid(clientSchema, row));
+  const runs = packed.runs.map((row) =>
+    isObject(row) && resolve(row, ['client'], clients) && resolve(row, RUN_TEXT_FIELDS, texts)
+      ? valid(runSchema, row)
+      : undefined,
+  );
+  for (const row of packed.events) {
+    const isKnown = isObject(row) && typeof row.type === 'string' && Object.hasOwn(eventSchemas, row.type);
+    yield isKnown &&
+    resolve(row, ['client'], clients) &&
+    resolve(row, ['run'], runs) &&
+    resolve(row, TEXT_FIELDS, texts)
+      ? valid<LensEvent>(eventSchemas[row.type as LensEvent['type']], row)
+      : undefined;
+  }
+}
