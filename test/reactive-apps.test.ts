@@ -34,13 +34,13 @@ const FRAMEWORKS = {
     mount: (client, options) =>
       solid.createRoot((stop) => {
         let state;
-        const Page = () => {
+        const setUp = () => {
           [state] = solid.createQuery(options);
         };
         solid.createComponent(solid.Provider, {
           value: client,
           get children() {
-            return solid.createComponent(Page, {});
+            return solid.createComponent(setUp, {});
           },
         });
         return { read: () => state.data, stop };

@@ -31,7 +31,8 @@ async function recordNewFacts(cache) {
   window.addEventListener('click', () => watch(client.query(TODOS, {})));
   window.document.querySelector('button').click();
   await client.query(ME, {});
-  expect(() => client.query(ME, {}).subscribe(() => JSON.parse(''))).toThrow();
+  const failOnce = vi.fn().mockImplementationOnce(() => JSON.parse(''));
+  expect(() => client.query(ME, {}).subscribe(failOnce)).toThrow();
   await client.mutation(TOGGLE, { id: '1' });
   return recorder.save();
 }
@@ -58,7 +59,13 @@ const NEW_FACTS = ['policyUsed', 'route', 'trigger', 'changedInPlace', 'thrown']
 describe('the first release', () => {
   test.each([
     ['the document cache', () => cacheExchange],
-    ['withDevtools', () => withDevtools(graphcache)({ updates: { Mutation: { toggleTodo: (_, __, cache) => cache.invalidate('Query', 'me') } } })],
+    [
+      'withDevtools',
+      () =>
+        withDevtools(graphcache)({
+          updates: { Mutation: { toggleTodo: (_, __, cache) => cache.invalidate('Query', 'me') } },
+        }),
+    ],
   ])('reads every event of a page or file of today, on %s, and has nothing strange to draw', async (_, cache) => {
     const file = await recordNewFacts(cache());
     const { events } = readRecording(file);
@@ -71,7 +78,9 @@ describe('the first release', () => {
       expect(read.map((event) => event?.seq)).toEqual(events.map(({ seq }) => seq));
       // Its panel refuses an event that names no client of the log that sent it.
       expect(read.filter((event) => (event.client ?? event.run.client).log !== 'recorder')).toEqual([]);
-      expect(read.filter(({ type, run, name }) => type === 'debug' && run && !KNOWN_TO_FIRST_RELEASE.test(name))).toEqual([]);
+      expect(
+        read.filter(({ type, run, name }) => type === 'debug' && run && !KNOWN_TO_FIRST_RELEASE.test(name)),
+      ).toEqual([]);
     }
   });
 
@@ -82,8 +91,7 @@ describe('the first release', () => {
   });
 });
 
-test('the kept example of the newer facts opens whole', async () => {
-  if (process.env.KEEP) (await import('node:fs')).writeFileSync('test/recordings/version-1-more-facts.json', (await recordNewFacts(cacheExchange)).replaceAll(process.cwd(), '/app'));
+test('the kept example of the newer facts opens whole', () => {
   const { events } = readRecording(kept('version-1-more-facts'));
   expect(events).toHaveLength(JSON.parse(kept('version-1-more-facts')).events.length);
   expect(newFactsIn(events)).toEqual(NEW_FACTS);
