@@ -20,6 +20,9 @@ const toPage = (command: PanelCommand): void => {
   window.dispatchEvent(new CustomEvent(TO_PAGE, { detail: JSON.stringify(command) }));
 };
 
+/** Chromium may load a page ahead of a click on its link. It shares the tab with the page on show. */
+const isPrerendering = (): boolean => (document as { prerendering?: boolean }).prerendering === true;
+
 /** Carries text between the page and the background. It opens a port only when the page speaks or a panel asks. */
 export function startRelay(): void {
   const documentId = randomId();
@@ -54,6 +57,7 @@ export function startRelay(): void {
   };
 
   const connect = (): void => {
+    if (isPrerendering()) return;
     try {
       if (!port) {
         const opened = chrome.runtime.connect({ name: CONTENT_PORT });
@@ -83,10 +87,16 @@ export function startRelay(): void {
   });
 
   chrome.runtime.onMessage.addListener(((message: unknown, _sender: unknown, respond: (answer: true) => void) => {
-    if (message !== WAKE) return;
+    if (message !== WAKE || isPrerendering()) return;
     connect();
     respond(true);
   }) as Runtime.OnMessageListener);
+
+  // Its log holds what it did meanwhile, and a panel reads that now.
+  document.addEventListener('prerenderingchange', () => {
+    shownAt = Date.now();
+    connect();
+  });
 
   // After a back/forward restore Chromium's old port is dead, and never says so.
   window.addEventListener('pageshow', (event) => {
