@@ -50,7 +50,7 @@ describe.skipIf(process.platform === 'win32')('the cURL command', () => {
         '--form-string',
         'operations=@notes.txt',
         '-F',
-        '0=@./upload/__a_type_b.txt',
+        '0=@./upload/__a_type_b.txt;filename="../a;type=b.txt";type=application/octet-stream',
       ],
     ]);
   });

@@ -49,12 +49,18 @@ function RequestSection({ request, title }: { request: Request; title: string })
   const http = useMemo(() => readRequest(detail), [detail]);
   const received = headersIn(decodeValue(response?.headers));
   const form = http.form?.map(
-    ([name, part]) => `${name}: ${typeof part === 'string' ? part : `file ${part.fileName}`}`,
+    ([name, part]) =>
+      `${name}: ${typeof part === 'string' ? part : `file ${part.fileName}${part.type && ` (${part.type})`}`}`,
   );
   const body = http.body ?? form?.join('\n');
   const curl = (): string => toCurl(http, tab.urlOf(run.info.client.log));
+  const copy = http.lacksBody ? (
+    <span className="muted">No cURL: the body was not recorded whole</span>
+  ) : (
+    <CopyButton isWorded label="Copy as cURL" text={curl} />
+  );
   return (
-    <Section title={title} tools={<CopyButton isWorded label="Copy as cURL" text={curl} />}>
+    <Section title={title} tools={copy}>
       <Facts
         rows={[
           ['Status', statusOf(request) + (end === undefined ? '' : ` · ${formatDuration(end - start)}`)],
