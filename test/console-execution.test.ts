@@ -168,10 +168,11 @@ describe('introspection', () => {
     return whyNotIntrospect(session.events.reduce(transportAfter, {}));
   }
 
-  test('works over a transport that does not fetch, while the panel cannot know that', async () => {
+  test('is refused by the page for a transport that does not fetch, while the panel cannot know that', async () => {
     const app = await livePage({ exchanges: [cacheExchange, socketFor(({ kind }) => kind === 'query')] });
     expect(await refusalAfter(app, 0)).toBeUndefined();
-    expect(Object.keys((await introspect(app)).getQueryType().getFields())).toEqual(['overSocket']);
+    await expect(introspect(app)).rejects.toThrow(/without HTTP.*Open a schema file/);
+    expect(app.client.readQuery(gql(INTROSPECTION.document), {}, { requestPolicy: 'cache-only' }).data).toBeNull();
   });
 
   describe.each(['exchange', 'attach'])('by %s', (mode) => {

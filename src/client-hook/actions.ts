@@ -1,6 +1,7 @@
 import { type Client, createRequest, gql, type Operation, type OperationResult } from '@urql/core';
 import { type Subscription, subscribe, takeWhile } from 'wonka';
 import { type ActionCommand, type Actions, type Policy, REFUSED } from '../protocol/messages';
+import { introspect } from './introspect';
 import type { LiveOperation } from './live-operations';
 import type { Observer } from './observe-client';
 import type { Overrides } from './overrides';
@@ -40,32 +41,26 @@ export function createControls(client: Client, { tracker, placement }: Observer,
     client.createRequestOperation(kind, createRequest(gql(document), variables), { requestPolicy: policy });
 
   /** A query is let go at its last result, as if it had been awaited. */
-  const execute = (request: string, operation: Operation, onLast?: (result: OperationResult) => void): void => {
+  const execute = (request: string, operation: Operation, onLast?: (result: OperationResult) => void): Subscription => {
     const source = asPanel(request, () => client.executeRequestOperation(operation));
     const isLive = (result: OperationResult): boolean =>
       operation.kind === 'subscription' || result.stale || result.hasNext || !!onLast?.(result);
-    executions.set(request, subscribe(() => {})(takeWhile(isLive)(source)));
+    const execution = subscribe(() => {})(takeWhile(isLive)(source));
+    executions.set(request, execution);
+    return execution;
   };
-
-  /** It goes through the app's exchanges for their credentials, but they get `data: null`, which no cache stores. */
-  const introspect = (request: string, operation: Operation): Promise<string> =>
-    new Promise((resolve) => {
-      const send = operation.context.fetch || fetch;
-      operation.context.fetch = async (url, init) => {
-        const response = await send(url, init);
-        const text = await response.clone().text();
-        if (!/"__schema"\s*:\s*{/.test(text)) return response;
-        resolve(text);
-        return Response.json({ data: null });
-      };
-      execute(request, operation, ({ data, error }) => resolve(JSON.stringify({ data, error: error?.message })));
-    });
 
   return {
     overrides,
     async act({ action, input, request }) {
       const live = tracker.operations.withKey((input as { key: number }).key);
-      if (action === 'introspect') return introspect(request, prepare(input));
+      if (action === 'introspect') {
+        return introspect(input.document, (document, adapt, onLast) => {
+          const operation = prepare({ ...input, document });
+          adapt(operation);
+          return execute(request, operation, onLast).unsubscribe;
+        });
+      }
       if (action === 'execute') execute(request, prepare(input));
       else if (action === 'cancel') executions.get(input.execution)?.unsubscribe();
       else if (action === 'refetch' && live?.isSettled) rerun(live, 'network-only');

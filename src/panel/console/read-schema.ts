@@ -18,6 +18,9 @@ export const INTROSPECTION: Actions['introspect']['input'] = {
   policy: 'network-only',
 };
 
+const BYPASSES_FETCH =
+  'This client answered without HTTP, or without its own fetch, so its cache would keep the introspection result. Open a schema file instead.';
+
 // A server's schema may break a rule or two, and still be good for completion.
 const LENIENT = { assumeValid: true };
 
@@ -34,6 +37,7 @@ export function readIntrospectionAnswer(text: string): GraphQLSchema {
   const json: unknown = JSON.parse(text.slice(text.indexOf('{'), text.lastIndexOf('}') + 1));
   const schema = schemaIn(json);
   if (schema) return schema;
+  if (isRecord(json) && json.bypassesFetch) throw new Error(BYPASSES_FETCH);
   const message = isRecord(json) && typeof json.error === 'string' ? json.error : '';
   const reason = message.replace(/^\[\w+\] |\n[\s\S]*/g, '').slice(0, 300) || 'The answer held no schema.';
   if (message.startsWith('[Network]')) throw new Error(`The request failed: ${reason}`);
