@@ -1,20 +1,23 @@
-import { type ReactNode, useMemo, useState } from 'react';
-import { type Change, diffValues, namesIn } from '../../model/diff';
+import { type ReactNode, useCallback, useMemo, useState } from 'react';
+import { type Change, diffInSteps, diffValues, namesIn } from '../../model/diff';
 import type { Run } from '../../model/types';
 import { hasData } from '../../model/values';
 import { previewValue } from '../../model/wording/format';
 import { whyNoChanges } from '../../model/wording/run-words';
 import { plural } from '../../model/wording/words';
 import { decodeValue } from '../../protocol/decode-value';
+import type { EncodedValue } from '../../protocol/events';
 import { RunLink } from '../parts/run-labels';
 import { useSession } from '../state/recording';
 import { useSecrets } from '../state/secrets';
 import { EmptyState, Scroll } from '../ui/layout';
 import { Secret } from '../ui/Secret';
+import { useSliced } from '../ui/use-sliced';
 import { usePickedResult } from './ResultPicker';
 import { NoResult } from './ResultTab';
 
 const PAGE_SIZE = 200;
+const AT_ONCE_CHARS = 200_000;
 const PREVIEW_CHARS = 400;
 const SIGNS: Record<Change['type'], string> = { added: '+', removed: '−', changed: '~', reordered: '↕' };
 
@@ -40,16 +43,30 @@ function ChangeRow({ change }: { change: Change }): ReactNode {
   );
 }
 
+/** Absent while a large pair is being compared. */
+function useChanges(before: EncodedValue | undefined, after: EncodedValue | undefined): Change[] | undefined {
+  const atOnce = useMemo(() => {
+    if (!before || !after || before === after || !hasData(after)) return [];
+    const isSmall = before.length + after.length <= AT_ONCE_CHARS;
+    return isSmall ? diffValues(decodeValue(before), decodeValue(after)) : undefined;
+  }, [before, after]);
+  const compare = useCallback(
+    function* () {
+      return { before, after, changes: atOnce ?? (yield* diffInSteps(before ?? '', after ?? '')) };
+    },
+    [before, after, atOnce],
+  );
+  const last = useSliced(compare, 0);
+  return atOnce ?? (last && last.before === before && last.after === after ? last.changes : undefined);
+}
+
 export function DiffTab({ run }: { run: Run }): ReactNode {
   const session = useSession();
   const [result, picker] = usePickedResult(run);
   const [shown, setShown] = useState(PAGE_SIZE);
   const before = result?.previous?.data;
   const after = result?.event.data;
-  const changes = useMemo(
-    () => (before === after || !before || !hasData(after) ? [] : diffValues(decodeValue(before), decodeValue(after))),
-    [before, after],
-  );
+  const changes = useChanges(before, after);
   if (!result) return <NoResult run={run} />;
   const earlier = session.run(result.previous?.run);
   const since =
@@ -57,6 +74,7 @@ export function DiffTab({ run }: { run: Run }): ReactNode {
 
   let body: ReactNode;
   if (!hasData(after) || !before) body = <EmptyState title={whyNoChanges(result)} />;
+  else if (!changes) body = <EmptyState title="Comparing…" />;
   else if (!changes.length) {
     body = (
       <EmptyState title={whyNoChanges(result)}>
