@@ -90,7 +90,7 @@ describeInBrowsers('the Run tab', (suite) => {
     await run(panel);
     await panel.waitForText('Listening · 3 results', CONSOLE_STATUS);
     await panel.waitForText('tick: 3', RESULT);
-    await panel.waitForText(/Run\s*live/, '#main-tab-run');
+    await panel.waitForText(/Run\s*live/, '#main-tab-console');
     await panel.click(labelled('Stop'));
     await panel.waitForText('Stopped · 3 results', CONSOLE_STATUS);
     expect(await whyDisabled(panel, 'Stop')).toMatch(/Nothing is running/);
