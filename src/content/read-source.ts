@@ -1,14 +1,17 @@
 import { PROTOCOL_VERSION } from '../protocol/messages';
+import type { SourceFile } from '../protocol/sources';
+import { readNodeSource } from './sources/node-source';
+import { readPageSource } from './sources/page-source';
+import { isInBrowser } from './sources/script-loads';
 
-const TIMEOUT_MS = 10_000;
+export { watchScripts } from './sources/script-loads';
 
-/** Reads a script or source map with the page's own rights, from the browser's cache where it can. */
+/** Answers the panel's request for a script or source map, in a page, a worker or Node. */
 export async function readSource({ url, request }: { url: string; request: string }): Promise<string> {
   const reply = { protocol: PROTOCOL_VERSION, log: '', type: 'reply', request };
   try {
-    const response = await fetch(url, { cache: 'force-cache', signal: AbortSignal.timeout(TIMEOUT_MS) });
-    if (!response.ok) throw new Error(`Status ${response.status}`);
-    return JSON.stringify({ ...reply, output: await response.text() });
+    const file: SourceFile = isInBrowser() ? await readPageSource(url) : readNodeSource(url);
+    return JSON.stringify({ ...reply, output: JSON.stringify(file) });
   } catch (error) {
     return JSON.stringify({ ...reply, error: String(error) });
   }

@@ -1,18 +1,35 @@
-import type { StackFrame } from '../model/stack-frames';
+import type { Host } from '../panel/host/host';
 
-interface ChromiumPanels {
-  openResource?(url: string, line: number, column: number, onDone: (status?: { isError?: boolean }) => void): void;
+interface Resource {
+  url: string;
+  getContent(onContent: (content: string | null) => void): void;
 }
 
-// The callback form, because Chromium's devtools API has not always returned promises.
-declare const chrome: { devtools: { panels: ChromiumPanels } };
+// The callback forms, because Chromium's devtools API has not always returned promises.
+declare const chrome: {
+  devtools: {
+    inspectedWindow: { getResources(onResources: (resources: Resource[]) => void): void };
+    panels: {
+      openResource?(url: string, line: number, column: number, onDone: (status?: { isError?: boolean }) => void): void;
+    };
+  };
+};
 
-/** Opens the first of the places that DevTools knows. It lacks the original file if its source maps are off. */
-function openFirstKnown([place, ...others]: StackFrame[]): void {
-  if (!place) return;
-  const onDone = (status?: { isError?: boolean }): void => openFirstKnown(status?.isError ? others : []);
-  chrome.devtools.panels.openResource?.(place.url, place.line - 1, place.column - 1, onDone);
-}
+const withoutScheme = (url: string): string => url.replace(/^file:\/\//, '');
+
+/**
+ * DevTools opens a file by its address alone, and may hold another text there: the compiled file, where a dev server
+ * gives both one address, or another version after an edit. So the text is compared first.
+ */
+const openIfSame: Host['openSource'] = async ({ url, line, column, text }) => {
+  const { inspectedWindow, panels } = chrome.devtools;
+  const resources = await new Promise<Resource[]>((resolve) => inspectedWindow.getResources(resolve));
+  const resource = resources.find((candidate) => withoutScheme(candidate.url) === withoutScheme(url));
+  if (!resource || (await new Promise((resolve) => resource.getContent(resolve))) !== text) return false;
+  return new Promise((resolve) =>
+    panels.openResource?.(resource.url, line - 1, column - 1, (status) => resolve(!status?.isError)),
+  );
+};
 
 /** Firefox gives a panel no way to open a source. */
-export const openSource = chrome.devtools.panels.openResource && openFirstKnown;
+export const openSource = chrome.devtools.panels.openResource && openIfSame;

@@ -15,7 +15,7 @@ const LIBRARY_URL =
   /node_modules|\/\.vite\/deps\/|\/\.yarn\/|^node:|^(chrome|moz)-extension:|^<anonymous|^self-hosted|^debugger eval code/;
 /** What dev servers add to an app: Vite's client, the refresh runtimes, and the bundlers' module loaders. */
 const DEV_RUNTIME_URL =
-  /\/@(vite\/|id\/|(react|solid|prefresh)-refresh)|\[turbopack\]|\/turbopack-[^/]*$|\/chunks\/webpack\.js|webpack-runtime\.js|\/webpack\/(runtime|bootstrap)|\/\.svelte-kit\//;
+  /\/@(vite\/|id\/|(react|solid|prefresh)-refresh)|(\[|%5B)turbopack(\]|%5D)|_next_dist_|\/turbopack-[^/]*$|\/chunks\/webpack\.js|webpack-runtime\.js|\/webpack\/(runtime|bootstrap)|\/\.svelte-kit\//;
 /** Our wrappers, which an engine leaves in a stack if it cannot skip frames. */
 const OUR_FUNCTION = /(^|\.)(captureStack|tapped(Create|Execute|Reexecute))$/;
 

@@ -1,73 +1,82 @@
 import './call-site.css';
-import { type ReactNode, useEffect, useState } from 'react';
-import { parseStack } from '../../model/stack-frames';
-import { plural } from '../../model/wording/words';
-import { tab, useConnection } from '../connection/live';
-import { host } from '../host/host';
-import { useRecording } from '../state/recording';
-import { type CallFrame, componentOf, fileNameOf, groupFrames, unmapped } from './call-frames';
-import { mapFrame } from './source-maps';
+import { Fragment, type ReactNode, useEffect, useState } from 'react';
+import { parseSetUp, parseStack } from '../../model/stack-frames';
+import { CALL_SITE_WORDS, MAPPING_PROBLEMS } from '../../model/wording/call-site-words';
+import type { EpochMs } from '../../protocol/events';
+import { useConnection } from '../connection/live';
+import { useRecording, useSession } from '../state/recording';
+import { type CallFrame, componentOf, groupFrames } from './call-frames';
+import { FrameList } from './FrameList';
+import { mapFrames } from './live-scripts';
 
-function FrameLine({ frame, canOpen }: { frame: CallFrame; canOpen: boolean }): ReactNode {
-  const place = `${fileNameOf(frame.url)}:${frame.line}`;
-  return (
-    <li data-testid="frame">
-      {frame.name || '(anonymous)'}{' '}
-      {canOpen && host.openSource ? (
-        <button
-          type="button"
-          className="link"
-          title={frame.url}
-          onClick={() => host.openSource?.([frame, frame.generated])}
-        >
-          {place}
-        </button>
-      ) : (
-        <span className="muted" title={frame.url}>
-          {place}
-        </span>
-      )}
-    </li>
-  );
+interface Props {
+  stack: string;
+  log: string | undefined;
+  /** When the stack was taken. Default: when it was last recorded. */
+  at?: EpochMs;
 }
 
-/** A stack with its library frames folded. Source maps are read only from a page that is still there, never for a file. */
-export function CallSite({ stack, log }: { stack: string; log: string | undefined }): ReactNode {
+interface Mapped {
+  /** The stack and time that these frames are for. */
+  id: string;
+  call: CallFrame[][];
+  setUp: CallFrame[][];
+}
+
+const ownFrames = (groups: CallFrame[][]): CallFrame[] =>
+  groups.flatMap(([first]) => (first && !first.isLibrary ? first : []));
+
+/** Source maps are read only from an app that is still there, never for a file. */
+function useMapped({ stack, log = '', at }: Props): Mapped | undefined {
+  const session = useSession();
   const isFile = useRecording((state) => !!state.file);
-  const isLive = useConnection(({ logs }) => log !== undefined && logs.includes(log)) && !isFile;
-  const [mapped, setMapped] = useState<{ stack: string; frames: CallFrame[] }>();
+  const isLive = useConnection(({ logs }) => logs.includes(log)) && !isFile;
+  const [mapped, setMapped] = useState<Mapped>();
+  const id = `${log} ${at} ${stack}`;
 
   useEffect(() => {
-    if (!isLive || log === undefined) return;
     let isCurrent = true;
-    const mapping = parseStack(stack).map((frame) => mapFrame(frame, log, (url) => tab.readSource(log, url)));
-    void Promise.all(mapping).then((frames) => isCurrent && setMapped({ stack, frames }));
+    const time = at ?? session.events.findLast((event) => 'stack' in event && event.stack === stack)?.at ?? 0;
+    const mapping = [parseStack(stack), parseSetUp(stack)].map((frames) => mapFrames(frames, log, time, isLive));
+    void Promise.all(mapping).then(([call = [], setUp = []]) => {
+      if (isCurrent) setMapped({ id, call: groupFrames(call), setUp: groupFrames(setUp) });
+    });
     return () => {
       isCurrent = false;
     };
-  }, [stack, log, isLive]);
+  }, [id, stack, log, at, isLive, session]);
 
-  if (isLive && mapped?.stack !== stack) return <span className="muted">Reading source maps…</span>;
-  const groups = groupFrames(mapped?.stack === stack ? mapped.frames : parseStack(stack).map(unmapped));
-  const component = componentOf(groups.flatMap((group) => group.slice(0, 1)));
-  const lines = (frames: CallFrame[]): ReactNode =>
-    // biome-ignore lint/suspicious/noArrayIndexKey: recursion repeats frames, and a stack never reorders.
-    frames.map((frame, index) => <FrameLine key={index} frame={frame} canOpen={isLive} />);
+  return mapped?.id === id ? mapped : undefined;
+}
+
+/** Where a call came from: its component, its frames and the source lines of the first that is the app's own. */
+export function CallSite(props: Props): ReactNode {
+  const mapped = useMapped(props);
+  if (!mapped) return <span className="muted">Reading source maps…</span>;
+
+  const setUp = ownFrames(mapped.setUp);
+  const own = [...setUp, ...ownFrames(mapped.call)];
+  const component = componentOf(own);
+  const problem = own.find((frame) => frame.problem)?.problem;
+  const lack = /\bflushJobs\b/.test(props.stack) ? CALL_SITE_WORDS.noVueFrame : CALL_SITE_WORDS.noAppFrame;
 
   return (
     <div className="call-site" data-testid="call-site">
       {component && <b data-testid="component">{`<${component}>`}</b>}
-      {groups.map((frames, index) =>
-        frames[0]?.isLibrary ? (
-          // biome-ignore lint/suspicious/noArrayIndexKey: as above.
-          <details key={index}>
-            <summary>{plural(frames.length, 'library frame')}</summary>
-            <ul>{lines(frames)}</ul>
-          </details>
-        ) : (
-          // biome-ignore lint/suspicious/noArrayIndexKey: as above.
-          <ul key={index}>{lines(frames)}</ul>
-        ),
+      <Fragment key={mapped.id}>
+        {setUp.length > 0 && (
+          <>
+            <p className="muted">{CALL_SITE_WORDS.setUp}</p>
+            <FrameList groups={mapped.setUp} main={own[0]} />
+            <p className="muted">{CALL_SITE_WORDS.ranAgain}</p>
+          </>
+        )}
+        <FrameList groups={mapped.call} main={own[0]} />
+      </Fragment>
+      {(problem || !own.length) && (
+        <p className="muted" data-testid="call-site-problem">
+          {problem ? MAPPING_PROBLEMS[problem] : lack}
+        </p>
       )}
     </div>
   );

@@ -1,27 +1,41 @@
-import type { StackFrame } from '../../model/stack-frames';
+import { isLibraryFrame, type StackFrame } from '../../model/stack-frames';
+import type { MappingProblem } from '../../model/wording/call-site-words';
 
-export interface CallFrame extends StackFrame {
-  /** Where the browser ran it, before source maps. */
-  generated: StackFrame;
-  isLibrary: boolean;
+/** A position in a file, with that file's text if it is known. */
+export interface Place extends Omit<StackFrame, 'name'> {
+  text?: string;
 }
 
-const LIBRARY_URL =
-  /node_modules|\/\.vite\/deps\/|\/\.yarn\/|^node:|^(chrome|moz)-extension:|^<anonymous code>|^self-hosted/;
+export interface CallFrame {
+  name: string;
+  /** The original file's address if the frame could be mapped, and else the script's. */
+  url: string;
+  isLibrary: boolean;
+  /** Where the developer wrote it. Absent unless that is certain. */
+  place?: Place;
+  /** Where the engine ran it, before source maps. */
+  ran: Place;
+  problem?: MappingProblem;
+}
 
-export const isLibraryUrl = (url: string): boolean => LIBRARY_URL.test(url);
-
-export const unmapped = (frame: StackFrame): CallFrame => ({
-  ...frame,
-  generated: frame,
-  isLibrary: isLibraryUrl(frame.url),
+export const unmapped = (frame: StackFrame, problem?: MappingProblem): CallFrame => ({
+  name: frame.name,
+  url: frame.url,
+  isLibrary: isLibraryFrame(frame),
+  ran: { url: frame.url, line: frame.line, column: frame.column },
+  problem,
 });
 
-export const fileNameOf = (url: string): string =>
-  url
-    .replace(/[?#].*/, '')
-    .split('/')
-    .at(-1) || url;
+export function fileNameOf(url: string): string {
+  // A Turbopack hot update names its module after the chunk: `chunk.js?id=[project]/app/page.tsx+[app-client]`.
+  const path = /\?id=%(?:25)?5B([^+]+)/.exec(url)?.[1] ?? url.replace(/[?#].*/, '');
+  const name = path.split(/[/\\]/).at(-1) || url;
+  try {
+    return decodeURIComponent(name);
+  } catch {
+    return name;
+  }
+}
 
 /** Runs of library frames, each to be folded, and the app's own frames between them. */
 export function groupFrames(frames: readonly CallFrame[]): CallFrame[][] {
@@ -48,4 +62,17 @@ export function componentOf(frames: readonly CallFrame[]): string | undefined {
     if (component) return component;
   }
   return undefined;
+}
+
+const CONTEXT_LINES = 1;
+const MAX_LINE_CHARS = 160;
+
+/** The lines around a place, without the indentation that they share. */
+export function linesAround({ text, line, column }: Place): { number: number; text: string }[] {
+  const first = Math.max(1, line - CONTEXT_LINES);
+  const lines = text?.split(/\r?\n/, line + CONTEXT_LINES).slice(first - 1) ?? [];
+  const indent = Math.min(...lines.filter((one) => one.trim()).map((one) => one.search(/\S/)));
+  // In minified code the call is far from the start of its line.
+  const from = column > MAX_LINE_CHARS ? column - MAX_LINE_CHARS / 4 : indent;
+  return lines.map((one, index) => ({ number: first + index, text: one.slice(from, from + MAX_LINE_CHARS) }));
 }

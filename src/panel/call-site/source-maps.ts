@@ -1,52 +1,42 @@
-import { FlattenMap, isIgnored, originalPositionFor, type TraceMap } from '@jridgewell/trace-mapping';
-import type { StackFrame } from '../../model/stack-frames';
-import { type CallFrame, isLibraryUrl, unmapped } from './call-frames';
+import { FlattenMap, isIgnored, originalPositionFor, sourceContentFor, type TraceMap } from '@jridgewell/trace-mapping';
+import { isLibraryFrame, isLibraryUrl, type StackFrame } from '../../model/stack-frames';
+import { type CallFrame, unmapped } from './call-frames';
+import type { Script } from './read-script';
+import type { Origin, ScriptVersions } from './script-versions';
 
-export type ReadSource = (url: string) => Promise<string | undefined>;
+const parsedMaps = new WeakMap<Script, TraceMap>();
 
-const MAX_CACHED_MAPS = 40;
-const maps = new Map<string, Promise<TraceMap | undefined>>();
-
-function readDataUrl(url: string): string {
-  const payload = url.slice(url.indexOf(',') + 1);
-  if (!/^data:[^,]*;base64,/.test(url)) return decodeURIComponent(payload);
-  return new TextDecoder().decode(Uint8Array.from(atob(payload), (char) => char.charCodeAt(0)));
+function applyMap(frame: StackFrame, script: Script): CallFrame {
+  const { name, url, line, column } = frame;
+  const ran = { url, line, column, text: script.code };
+  if (script.map === undefined) return { ...unmapped(frame), place: ran };
+  const map = parsedMaps.get(script) ?? new FlattenMap(script.map, script.mapUrl);
+  parsedMaps.set(script, map);
+  const found = originalPositionFor(map, { line, column: column - 1 });
+  // What a whole map leaves out is code that a compiler added.
+  if (!found.source) return script.isPartial ? unmapped(frame, 'changed') : { ...unmapped(frame), isLibrary: true };
+  const text = sourceContentFor(map, found.source) ?? undefined;
+  return {
+    name,
+    url: found.source,
+    isLibrary: isLibraryUrl(found.source) || isIgnored(map, found.source),
+    place: {
+      url: found.source,
+      line: found.line,
+      column: found.column + 1,
+      text: typeof text === 'string' ? text : undefined,
+    },
+    ran,
+  };
 }
 
-async function loadMap(scriptUrl: string, read: ReadSource): Promise<TraceMap | undefined> {
-  const script = (await read(scriptUrl)) ?? '';
-  const reference = /^\/\/# sourceMappingURL=(\S+)/.exec(
-    script.slice(script.lastIndexOf('//# sourceMappingURL=')),
-  )?.[1];
-  if (!reference) return undefined;
-  if (reference.startsWith('data:')) return new FlattenMap(readDataUrl(reference), scriptUrl);
-  const mapUrl = new URL(reference, scriptUrl).href;
-  return new FlattenMap((await read(mapUrl)) ?? '', mapUrl);
-}
-
-/** A frame stays as it is if its script has no map that can be read. */
-export async function mapFrame(frame: StackFrame, log: string, read: ReadSource): Promise<CallFrame> {
-  if (isLibraryUrl(frame.url) || !/^https?:/.test(frame.url)) return unmapped(frame);
-  const key = `${log} ${frame.url}`;
-  if (!maps.has(key)) {
-    if (maps.size >= MAX_CACHED_MAPS) maps.clear();
-    maps.set(key, loadMap(frame.url, read));
-  }
+/** A frame gets a place only from the version of its script that ran. Libraries' maps are large, and not read. */
+export async function mapFrame(frame: StackFrame, origin: Origin, versions: ScriptVersions): Promise<CallFrame> {
+  if (isLibraryFrame(frame)) return unmapped(frame);
+  const script = await versions.find(frame, origin);
   try {
-    const map = await maps.get(key);
-    const place = map && originalPositionFor(map, { line: frame.line, column: frame.column - 1 });
-    if (!map || !place?.source) return unmapped(frame);
-    const isLibrary = isLibraryUrl(place.source) || isIgnored(map, place.source);
-    return {
-      name: frame.name,
-      url: place.source,
-      line: place.line,
-      column: place.column + 1,
-      generated: frame,
-      isLibrary,
-    };
+    return typeof script === 'string' ? unmapped(frame, script) : applyMap(frame, script);
   } catch {
-    maps.delete(key);
-    return unmapped(frame);
+    return unmapped(frame, 'unreadable');
   }
 }

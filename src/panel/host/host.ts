@@ -1,4 +1,3 @@
-import type { StackFrame } from '../../model/stack-frames';
 import type { FromPanel, ToPanel } from '../../protocol/messages';
 
 export type Theme = 'light' | 'dark';
@@ -42,8 +41,8 @@ export interface Host {
   connect(listener: ConnectionListener): (message: FromPanel) => void;
   /** Calls back at once, and again at each change. */
   followTheme(onTheme: (theme: Theme) => void): void;
-  /** Opens the first of these places that it knows. */
-  openSource?(places: StackFrame[]): void;
+  /** Opens a place in the host's own source view, if the file that it holds there has this very text. Says whether it did. */
+  openSource?(place: { url: string; line: number; column: number; text: string }): Promise<boolean>;
   reloadPage?(): void;
   detection?: HostDetection;
   /** Set in the viewer: an ordinary web page, to which any number of apps report. */

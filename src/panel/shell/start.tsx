@@ -1,6 +1,7 @@
 import '../theme.css';
 import '../ui/ui.css';
 import { createRoot } from 'react-dom/client';
+import { keepScriptsOfRuns } from '../call-site/live-scripts';
 import { connectToTab } from '../connection/live';
 import { followDetection } from '../detect/detection';
 import { type Host, setHost } from '../host/host';
@@ -16,6 +17,7 @@ export function startPanel(host: Host): void {
   watchVisibility();
   createRoot(document.getElementById('root') as HTMLElement).render(<App />);
   void loadSettings();
+  keepScriptsOfRuns();
   connectToTab();
   followDetection();
 }
