@@ -1,0 +1,64 @@
+import { basename } from 'node:path';
+import type { Page } from 'puppeteer-core';
+import type { Panel } from '../harness/panel.ts';
+import { DETAILS, labelled, ROW } from '../harness/timeline-parts.ts';
+import { until } from '../harness/until.ts';
+import { COMPILE_MS, type DevServer } from './dev-servers.ts';
+
+const RUN_NUMBER = '[data-testid="run-number"]';
+
+/** What the Summary says about a call, or should say. */
+export interface ShownSite {
+  component?: string;
+  /** The app's first frame, as `File.jsx:12`. */
+  place?: string;
+  /** The source line that is marked as the call. */
+  source?: string;
+}
+
+/** A dev server may still be compiling, or reloading the page. */
+export const shows = (page: Page, text: string): Promise<unknown> =>
+  until(
+    () => page.evaluate((text) => document.body?.innerText.includes(text), text).catch(() => false),
+    `the app to show "${text}"`,
+    COMPILE_MS / 2,
+  );
+
+export const press = (page: Page, name: string): Promise<void> =>
+  page.$eval(`[name="${name}"]`, (button) => (button as HTMLElement).click());
+
+/** The true place of a piece of code, read from the file as it is now. */
+export async function lineOf(server: DevServer, path: string, code: string): Promise<ShownSite> {
+  const lines = (await server.read(path)).split('\n');
+  const index = lines.findIndex((line) => line.includes(code));
+  if (index < 0) throw new Error(`${path} does not hold ${code}`);
+  return { place: `${basename(path)}:${index + 1}`, source: lines[index]?.trim() };
+}
+
+/** Waits for the call site of the selected run. */
+export function shownSite(panel: Panel): Promise<ShownSite & { text: string }> {
+  return panel.waitFor(() => {
+    const site = document.querySelector<HTMLElement>('[data-testid="call-site"]');
+    const textOf = (selector: string): string | undefined => site?.querySelector(selector)?.textContent?.trim();
+    return (
+      site && {
+        component: textOf('[data-testid="component"]'),
+        place: textOf(':scope > ul [data-testid="frame"] > *'),
+        source: textOf('.called code'),
+        text: site.innerText,
+      }
+    );
+  });
+}
+
+/** Selects the first run of an operation, and gives its call site. */
+export async function callSiteOf(panel: Panel, name: string, variables?: { id: number }): ReturnType<typeof shownSite> {
+  const text = variables ? `id: ${variables.id}` : name;
+  await panel.click({ selector: `${ROW} *`, text });
+  await panel.waitForText(text, `${DETAILS} h2`);
+  for (let number = await panel.text(RUN_NUMBER); !number.startsWith('run 1 '); number = await panel.text(RUN_NUMBER)) {
+    await panel.click(labelled('Previous run'));
+    await panel.until(async () => (await panel.text(RUN_NUMBER)) !== number, 'the run before');
+  }
+  return shownSite(panel);
+}
