@@ -24,8 +24,7 @@ export const shows = (page: Page, text: string): Promise<unknown> =>
     COMPILE_MS / 2,
   );
 
-export const press = (page: Page, name: string): Promise<void> =>
-  page.$eval(`[name="${name}"]`, (button) => (button as HTMLElement).click());
+export const press = (page: Page, name: string): Promise<void> => page.click(`[name="${name}"]`);
 
 /** The true place of a piece of code, read from the file as it is now. */
 export async function lineOf(server: DevServer, path: string, code: string): Promise<ShownSite> {

@@ -57,7 +57,7 @@ export function CallSite(props: Props): ReactNode {
   const setUp = ownFrames(mapped.setUp);
   const own = [...setUp, ...ownFrames(mapped.call)];
   const component = componentOf(own);
-  const problem = own.find((frame) => frame.problem)?.problem;
+  const problem = own[0]?.problem;
   const lack = /\bflushJobs\b/.test(props.stack) ? CALL_SITE_WORDS.noVueFrame : CALL_SITE_WORDS.noAppFrame;
 
   return (

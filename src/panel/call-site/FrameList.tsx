@@ -1,5 +1,5 @@
 import { type ReactNode, useState } from 'react';
-import { CALL_SITE_WORDS } from '../../model/wording/call-site-words';
+import { CALL_SITE_WORDS, MAPPING_PROBLEMS } from '../../model/wording/call-site-words';
 import { plural } from '../../model/wording/words';
 import { host } from '../host/host';
 import { useSecrets } from '../state/secrets';
@@ -29,11 +29,11 @@ async function openFrame(place: Place, ran: Place): Promise<string | undefined> 
 }
 
 function FrameLine({ frame, showsLines }: { frame: CallFrame; showsLines?: boolean }): ReactNode {
-  const { name, url, place, ran } = frame;
+  const { name, url, place, ran, problem } = frame;
   const [isExpanded, setExpanded] = useState(!!showsLines);
   const [remark, setRemark] = useState<string>();
   const label = place ? `${fileNameOf(url)}:${place.line}` : fileNameOf(url);
-  const title = place ? url : `${ran.url}\nLine ${ran.line}, column ${ran.column} of the code as it ran`;
+  const title = place ? url : `${problem ? `${MAPPING_PROBLEMS[problem]}\n` : ''}${ran.url}:${ran.line}:${ran.column}`;
 
   const onClick = async (): Promise<void> => {
     if (!place || !host.openSource) return setExpanded(!isExpanded);
