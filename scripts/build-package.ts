@@ -1,7 +1,12 @@
-// Builds the npm package into the folder given. npm runs this when it packs the checkout or installs it from git.
-import { build } from 'tsdown';
+// Builds the npm package into the folder given. npm runs this as `prepack` when it packs the checkout, and as
+// `postprepare` when it installs from git. `prepare` would do both, but npm warns everyone who installs a package with it.
+import { rm } from 'node:fs/promises';
+import { resolve } from 'node:path';
+import { build, type InlineConfig } from 'tsdown';
 import packageJson from '../package.json' with { type: 'json' };
 import tsconfig from '../tsconfig.json' with { type: 'json' };
+
+const outDir = resolve(process.argv[2] ?? 'dist/package');
 
 /** The package's entry points are the `paths` of tsconfig.json: `urql-lens/recording` becomes `recording.js`. */
 const entry = Object.fromEntries(
@@ -11,20 +16,61 @@ const entry = Object.fromEntries(
   ]),
 );
 
-await build({
+const shared: InlineConfig = {
   config: false,
   logLevel: 'warn',
-  entry,
-  outDir: process.argv[2],
-  format: ['esm', 'cjs'],
-  // Unlike 'browser', this leaves process.env.NODE_ENV for the app's bundler to replace.
-  platform: 'neutral',
+  outDir,
+  clean: false,
   target: 'es2022',
-  dts: true,
+  dts: false,
   hash: false,
   report: false,
   checks: { pluginTimings: false },
-  inputOptions: { resolve: { mainFields: ['module', 'main'] } },
   // Dependencies and peers stay imports; everything else is bundled.
   deps: { onlyBundle: false },
-});
+};
+
+/** The script that the Playwright fixture adds to each frame, as one text with no imports. */
+async function buildPageScript(): Promise<string> {
+  const [bundle] = await build({
+    ...shared,
+    entry: 'src/playwright/page-script.ts',
+    format: 'iife',
+    platform: 'browser',
+    write: false,
+    minify: true,
+    define: { 'process.env.NODE_ENV': '"development"' },
+    deps: { onlyBundle: false, alwaysBundle: () => true },
+  });
+  const chunk = bundle?.chunks.find((one) => one.type === 'chunk');
+  if (!chunk) throw new Error('The page script was not built.');
+  return chunk.code;
+}
+
+const buildLibrary = async (): Promise<unknown> =>
+  build({
+    ...shared,
+    entry,
+    format: ['esm', 'cjs'],
+    // Unlike 'browser', this leaves process.env.NODE_ENV for the app's bundler to replace.
+    platform: 'neutral',
+    dts: true,
+    define: { PAGE_SCRIPT: JSON.stringify(await buildPageScript()) },
+    inputOptions: { resolve: { mainFields: ['module', 'main'] } },
+    deps: { onlyBundle: false, neverBundle: [/^node:/] },
+  });
+
+/** The command carries its own libraries, so that an app which installs the package gains none of them. */
+const buildCommand = (): Promise<unknown> =>
+  build({
+    ...shared,
+    entry: { cli: 'src/cli/main.ts' },
+    format: 'esm',
+    platform: 'node',
+    fixedExtension: false,
+    // `ws` uses these two if they happen to be installed.
+    deps: { onlyBundle: false, neverBundle: ['bufferutil', 'utf-8-validate'] },
+  });
+
+await rm(outDir, { recursive: true, force: true });
+await Promise.all([buildLibrary(), buildCommand()]);

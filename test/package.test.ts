@@ -1,31 +1,15 @@
-import { execFile } from 'node:child_process';
 import { cp, mkdtemp, readdir, readFile, rm, symlink, writeFile } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { promisify } from 'node:util';
 import { build } from 'vite';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import { type Demo, startDemo } from '../demo/server/start.ts';
 import { ROOT } from '../harness/paths.ts';
 import packageJson from '../package.json' with { type: 'json' };
 import { sourceFiles } from '../scripts/release.ts';
-
-// As in a user's shell: nothing from the npm script or the test runner that started us.
-const env = Object.fromEntries(
-  Object.entries(process.env).filter(
-    ([name]) => !/^(npm_(package|lifecycle|config_local)|NODE_ENV|LENS_|GIT_)/.test(name),
-  ),
-);
-
-async function sh(cwd, program, ...args) {
-  const shell = program === 'npm' && process.platform === 'win32';
-  try {
-    return (await promisify(execFile)(program, args, { cwd, env, shell })).stdout.trim();
-  } catch (error) {
-    throw new Error(`${error.message}\n${error.stdout}`);
-  }
-}
+import { testFixture } from './package/fixture.ts';
+import { run, sh } from './package/shell.ts';
 
 let workspace: string;
 let checkout: string;
@@ -98,6 +82,7 @@ const program = () => `
 
 describe.each(Object.keys(sources))('installed from %s', (source) => {
   let app: string;
+  let installOutput: string;
 
   beforeAll(async () => {
     app = await mkdtemp(join(workspace, 'app-'));
@@ -105,7 +90,16 @@ describe.each(Object.keys(sources))('installed from %s', (source) => {
     const urql = ['@urql/core', '@urql/exchange-graphcache'].map(
       (name) => `${name}@${packageJson.devDependencies[name].replace('^', '')}`,
     );
-    await sh(app, 'npm', 'install', '--prefer-offline', '--no-audit', '--no-fund', ...urql, await sources[source]());
+    const flags = ['--prefer-offline', '--no-audit', '--no-fund', '--loglevel=warn'];
+    const { code, stdout, stderr } = await run(app, 'npm', ['install', ...flags, ...urql, await sources[source]()]);
+    installOutput = stdout + stderr;
+    if (code) throw new Error(installOutput);
+  });
+
+  test('has no script that npm runs, or warns about, on installing it', async () => {
+    const { scripts } = JSON.parse(await readFile(join(app, 'node_modules/urql-lens/package.json'), 'utf8'));
+    expect(Object.keys(scripts).filter((name) => /^((pre|post)?install|prepare)$/.test(name))).toEqual([]);
+    expect(installOutput).not.toMatch(/install.scripts|prepare/);
   });
 
   test('brings no React and none of the libraries of the panel', async () => {
@@ -192,4 +186,7 @@ describe.each(Object.keys(sources))('installed from %s', (source) => {
     expect(production).not.toContain('subscribeToDebugTarget');
     expect(production.length).toBeLessThan(1000);
   });
+
+  const installed = () => app;
+  testFixture(installed, { isThorough: source === 'npm pack' });
 });
