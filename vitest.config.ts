@@ -8,7 +8,12 @@ export default defineConfig({
     projects: [
       {
         extends: true,
-        test: { name: 'unit', include: ['test/**/*.test.{ts,tsx}'], exclude: [PACKAGE_TEST], testTimeout: 30_000 },
+        test: {
+          name: 'unit',
+          include: ['test/**/*.test.{ts,tsx}'],
+          exclude: [PACKAGE_TEST, '**/node_modules/**'],
+          testTimeout: 30_000,
+        },
       },
       {
         extends: true,
