@@ -1,107 +1,136 @@
-import { setTimeout as sleep } from 'node:timers/promises';
 import type { CDPSession, Page } from 'puppeteer-core';
+import { preview } from 'vite';
+import { LensBrowser } from '../harness/browser.ts';
 import { launchChromium } from '../harness/drivers/chrome.ts';
-import type { Panel } from '../harness/panel.ts';
+import { ensureBrowsers } from '../harness/find-browser.ts';
+import { distPath } from '../harness/paths.ts';
+import { build } from '../harness/targets.ts';
+import { inFloors, microseconds, nameOf, PLANS, type Plan, type Rounds, takeTurns } from './added-time.ts';
 import type { HookName } from './app/hooks.ts';
-import type { LoadName } from './app/loads.ts';
 import { Meter } from './meter.ts';
-import { figure, interleave, judged, median, printTable } from './report.ts';
-import { eventsShown, type Stage } from './stage.ts';
+import { printTable } from './report.ts';
+import type { Stage } from './stage.ts';
 
-interface Plan {
-  count: number;
-  /** Fewer for `@urql/devtools`, where that many would take minutes. */
-  legacyCount?: number;
-  /** The denominators of the shares allowed with the panel closed and open. */
-  targets?: [closed: number, open: number];
+/** LENS_LOADS is a pattern that chooses among the rows, for tuning one of them. */
+const plans = PLANS.filter((plan) => new RegExp(process.env.LENS_LOADS ?? '').test(nameOf(plan)));
+
+async function prepare(page: Page, { load }: Plan, hooks: HookName[]): Promise<void> {
+  await page.evaluate((...args) => window.bench.subjects.prepare(...args), ['none', ...hooks] as HookName[], load);
 }
 
-const PLANS: Record<LoadName, Plan> = {
-  'Cache hit, 2 kB': { count: 3000, legacyCount: 500, targets: [20, 5] },
-  'Cache hit, 200 kB': { count: 3000, legacyCount: 40, targets: [200, 50] },
-  'Fresh result, 200 kB': { count: 150, legacyCount: 60, targets: [10, 4] },
-  'Graphcache hit, 2 kB': { count: 2000, legacyCount: 500 },
-  'Graphcache hit, 200 kB': { count: 40, legacyCount: 20 },
-  'Subscription, 2 kB at 100/s': { count: 100 },
-};
-
-/** Longer than the hook's wait before a batch, and than the panel's before it draws. */
-const QUIET_MS = 150;
-
-interface Subject {
-  page: Page;
-  meter: Meter;
-  panel?: Panel;
-  count: number;
-}
+const run = (page: Page, hook: HookName, count: number): Promise<number> =>
+  page.evaluate((...args) => window.bench.subjects.run(...args), hook, count);
 
 /** The driver's own console makes V8 collect a second, longer stack for every one taken. Real DevTools keep theirs. */
-async function stopCollectingStacks(page: Page): Promise<void> {
+async function meterOn(page: Page): Promise<Meter> {
   const session = (page as unknown as { _client(): CDPSession })._client();
   await session.send('Runtime.setMaxCallStackSizeToCapture', { size: 0 });
+  return Meter.on(page);
 }
 
-async function drain({ page, panel }: Subject): Promise<void> {
-  await page.evaluate((ms) => new Promise((resolve) => setTimeout(resolve, ms)), QUIET_MS);
-  if (!panel) return;
-  for (let shown = -1; shown !== (await eventsShown(panel)); await sleep(QUIET_MS)) shown = await eventsShown(panel);
-  if (/dropped/.test(await panel.text('[data-testid="status"]'))) throw new Error('The page dropped events unsent.');
-}
-
-async function microsecondsEach(subject: Subject): Promise<number> {
-  const { page, meter, count } = subject;
-  const ms = await meter.cpuMsOf(async () => {
-    await page.evaluate((operations) => window.bench.run?.(operations), count);
-    await drain(subject);
-  });
-  await subject.panel?.click('[aria-label="Clear"]');
-  return (ms * 1000) / count;
-}
-
-/** Compares within each round, since a machine's speed drifts between rounds. */
-const addedBy = (withHook: number[], without: number[]): number =>
-  median(withHook.map((time, round) => time - (without[round] ?? Number.NaN)));
-
-/** Time added to the page's main thread for each operation, as a share of what `@urql/devtools` adds. */
-export async function measurePageCost({ browser, url, rounds }: Stage): Promise<void> {
-  // The reference runs with no extension, so that it is not charged for what ours does with its messages.
-  const bare = await launchChromium(true);
-  const rows: string[][] = [];
+async function inChromium({ browser, url, rounds }: Stage, plan: Plan, isOpen: boolean): Promise<Rounds> {
+  const { page, openPanel } = await browser.openTab(url);
   try {
-    for (const [load, { count, legacyCount = count, targets }] of Object.entries(PLANS)) {
-      const subjectOf = async (hook: HookName, where: 'bare' | 'closed' | 'open'): Promise<Subject> => {
-        const tab = where === 'bare' ? undefined : await browser.openTab();
-        const page = tab?.page ?? (await bare.newPage({ type: 'window' }));
-        await page.goto(url);
-        const panel = where === 'open' ? await tab?.openPanel() : undefined;
-        await page.evaluate((...args) => window.bench.prepare(...args), hook, load as LoadName);
-        await stopCollectingStacks(page);
-        return { page, panel, meter: await Meter.on(page), count: hook === 'legacy' ? legacyCount : count };
-      };
-      const subjects = [
-        await subjectOf('none', 'bare'),
-        await subjectOf('legacy', 'bare'),
-        await subjectOf('floor', 'bare'),
-        await subjectOf('lens', 'closed'),
-        await subjectOf('none', 'open'),
-        await subjectOf('lens', 'open'),
-      ];
-      await interleave(subjects, 2, microsecondsEach);
-      const samples = await interleave(subjects, rounds, microsecondsEach);
-      const [none = [], legacy = [], floor = [], closed = [], noneOpen = [], open = []] = samples;
-      const reference = addedBy(legacy, none);
-      const share = (added: number, target?: number): string => {
-        const text = added > 0 ? `1/${figure(reference / added)}, ${figure(added)} µs` : 'within noise';
-        return target ? judged(text, added > 0 && reference / added >= target, `1/${target}`) : text;
-      };
-      const ours = [share(addedBy(closed, none), targets?.[0]), share(addedBy(open, noneOpen), targets?.[1])];
-      rows.push([load, `${figure(median(none))} µs`, `${figure(reference)} µs`, ...ours, share(addedBy(floor, none))]);
-      await browser.closeTabs();
-      for (const { page } of subjects) if (!page.isClosed()) await page.close();
+    const hooks: HookName[] = ['floor', plan.hook];
+    await prepare(page, plan, hooks);
+    const meter = await meterOn(page);
+    if (!isOpen) {
+      const { count } = plan;
+      const turn = (hook: HookName): Promise<number> => meter.cpuMsOf(() => run(page, hook, count));
+      return await takeTurns(hooks, { count, rounds, roundMs: plan.targets ? 1100 : 500 }, turn);
     }
+    await (await openPanel()).waitFor('[data-events]:not([data-events="0"])');
+    await page.evaluate(() => window.bench.subjects.followPanel());
+    const { count } = plan;
+    const turn = async (hook: HookName): Promise<void> => {
+      const messages = await page.evaluate((...args) => window.bench.subjects.runAndSend(...args), hook, count);
+      if (hook === plan.hook && !messages) throw new Error('The panel was sent nothing.');
+    };
+    return await takeTurns(hooks, { count, rounds, roundMs: plan.targets ? 700 : 1 }, (hook) => meter.cpuMsOf(() => turn(hook)));
+  } finally {
+    await browser.closeTabs();
+  }
+}
+
+/** Firefox tells no CPU time, so this is by the page's clock, which is fine enough only in an isolated page. */
+async function inFirefox(rounds: number): Promise<Rounds[]> {
+  await ensureBrowsers(['firefox']);
+  await build(['firefox']);
+  const headers = { 'cross-origin-opener-policy': 'same-origin', 'cross-origin-embedder-policy': 'require-corp' };
+  const server = await preview({
+    configFile: false,
+    build: { outDir: distPath('bench') },
+    preview: { host: '127.0.0.1', port: 0, headers },
+  });
+  const browser = await LensBrowser.launch('firefox');
+  try {
+    const measured: Rounds[] = [];
+    for (const plan of plans) {
+      const { page } = await browser.openTab(server.resolvedUrls?.local[0]);
+      const hooks: HookName[] = ['floor', plan.hook];
+      const { count } = plan;
+      await prepare(page, plan, hooks);
+      measured.push(await takeTurns(hooks, { count, rounds, roundMs: plan.targets ? 600 : 1 }, (hook) => run(page, hook, count)));
+      await browser.closeTabs();
+    }
+    return measured;
+  } finally {
+    await browser.close();
+    await server.close();
+  }
+}
+
+/** It runs with no extension, so that it is not charged for what ours does with its messages. */
+async function withLegacyExchange({ url }: Stage): Promise<(Rounds | undefined)[]> {
+  const bare = await launchChromium(true);
+  try {
+    const measured: (Rounds | undefined)[] = [];
+    for (const plan of plans) {
+      if (!plan.targets) {
+        measured.push(undefined);
+        continue;
+      }
+      const page = await bare.newPage();
+      await page.goto(url);
+      await prepare(page, plan, ['legacy']);
+      const meter = await meterOn(page);
+      const count = Math.min(plan.count, plan.load.includes('200 kB') ? 8 : 60);
+      measured.push(await takeTurns(['legacy'], { count, rounds: 5, roundMs: 150 }, (hook) => meter.cpuMsOf(() => run(page, hook, count))));
+      await page.close();
+    }
+    return measured;
   } finally {
     await bare.close();
   }
-  const head = ['Load', 'urql alone', '`@urql/devtools` adds', 'Panel closed', 'Panel open', 'Floor'];
-  printTable('Time added to the page per operation', head, rows);
+}
+
+/** Time added to the page's main thread for each operation, as a multiple of what the floor adds. */
+export async function measurePageCost(stage: Stage): Promise<void> {
+  const chromium: [closed: Rounds, open: Rounds][] = [];
+  for (const plan of plans) chromium.push([await inChromium(stage, plan, false), await inChromium(stage, plan, true)]);
+  const legacy = await withLegacyExchange(stage);
+  printTable(
+    'Time added to the page per operation, in Chromium',
+    ['Load', 'urql alone', 'Floor', 'Panel closed', 'Panel open', '`@urql/devtools`'],
+    plans.map((plan, index) => {
+      const [closed, open] = chromium[index] as [Rounds, Rounds];
+      return [
+        nameOf(plan),
+        microseconds(closed.alone),
+        microseconds(closed.added[0]),
+        inFloors(closed, plan.targets?.[0]),
+        inFloors(open, plan.targets?.[1]),
+        legacy[index] ? microseconds(legacy[index].added[0]) : '',
+      ];
+    }),
+  );
+  if (process.env.LENS_BROWSER === 'chrome') return;
+  printTable(
+    'The same in Firefox',
+    ['Load', 'urql alone', 'Floor', 'Panel closed'],
+    (await inFirefox(stage.rounds)).map((closed, index) => {
+      const plan = plans[index] as Plan;
+      return [nameOf(plan), microseconds(closed.alone), microseconds(closed.added[0]), inFloors(closed, plan.targets?.[0])];
+    }),
+  );
 }

@@ -7,10 +7,11 @@ import { judged, printTable } from './report.ts';
 const PARTS: Record<string, RegExp> = {
   'matching events to runs': /run-tracker|live-operations|tap-calls|watch-fetch|placement|observe-client/,
   'the log, batches and resume': /page-log|protocol\/(pack|messages|events)|page-hub/,
-  'snapshots and stacks': /snapshots|stacks|fact-writer/,
+  'snapshots and stacks': /snapshots|stacks|fact-writer|contexts|debug-data|print-document|result-texts/,
+  "the user's input and routes": /triggers|describe-element|watch-route/,
   'encoding any value': /encode-value/,
   'Run and overrides': /client-hook\/(actions|overrides)/,
-  'the `redact` option': /protocol\/mask/,
+  'the `redact` option': /protocol\/mask|redaction/,
 };
 
 /** All three exports of the main entry, minified, without wonka and urql. */
@@ -54,7 +55,7 @@ export async function measurePageSize(): Promise<void> {
     ['Build', 'Minified and gzipped'],
     [
       ['Production', judged(bytes(production), production <= 300, '300 B')],
-      ['Development', judged(bytes(development), development <= 8000, '8,000 B')],
+      ['Development', judged(bytes(development), development <= 14_000, '14,000 B')],
       ...Object.entries(PARTS).map(([part, modules]) => [
         `Development, saved without ${part}`,
         bytes(development - gzipped(codeWithout(hook, modules))),

@@ -1,71 +1,128 @@
 import { Client, cacheExchange, type Exchange, fetchExchange, subscriptionExchange } from '@urql/core';
-import { cacheExchange as graphcache } from '@urql/exchange-graphcache';
-import { fetchOf, ITEMS, nextTask, ON_ITEMS, responsesOf } from './data';
+import { fetchOf, ITEMS, nextTask, ON_ITEMS, responsesOf } from './data.ts';
 
-/** Does `count` operations, and throws unless each of them gave the app its data. */
-type Run = (count: number) => Promise<void>;
-type Load = (hook: Exchange[]) => Promise<Run>;
+/**
+ * Does `count` operations, and throws unless each of them gave the app its data. Gives the milliseconds that they took
+ * by the clock, less any pauses between them.
+ */
+export type Run = (count: number) => Promise<number>;
+
+/** What a client is made of. `hook` stands first. */
+export interface Parts {
+  hook: Exchange[];
+  graphcache(): Exchange;
+}
+
+type Load = (parts: Parts) => Promise<Run>;
+type Cache = (parts: Parts) => Exchange;
+
+const documentCache: Cache = () => cacheExchange;
+const graphcache: Cache = (parts) => parts.graphcache();
 
 const HITS_PER_TASK = 20;
 
+/** About as deep as a component stands when React or Vue renders it. A stack costs by the frames that it takes. */
+const FRAMEWORK_FRAMES = 40;
+
+function underFramework<Value>(work: () => Value, frames: number = FRAMEWORK_FRAMES): Value {
+  // Not a tail call, so that every engine keeps the frame.
+  const value = frames ? underFramework(work, frames - 1) : work();
+  return value;
+}
+
+const timed =
+  (work: (count: number) => Promise<void>): Run =>
+  async (count) => {
+    const start = performance.now();
+    await work(count);
+    return performance.now() - start;
+  };
+
+/** Calls `work` from a timer. Each call's time includes the microtasks that it queued. */
+const paced =
+  (intervalMs: number, work: () => void): Run =>
+  async (count) => {
+    let busyMs = 0;
+    for (let done = 0; done < count; done++) {
+      await new Promise((resolve) => setTimeout(resolve, intervalMs));
+      const start = performance.now();
+      work();
+      await undefined;
+      busyMs += performance.now() - start;
+    }
+    return busyMs;
+  };
+
+const clientOf = (parts: Parts, cache: Cache, bytes: number): Client =>
+  new Client({ url: '/', fetch: fetchOf(bytes), exchanges: [...parts.hook, cache(parts), fetchExchange] });
+
 const cacheHits =
-  (bytes: number, createCache: () => Exchange): Load =>
-  async (hook) => {
-    const client = new Client({ url: '/', fetch: fetchOf(bytes), exchanges: [...hook, createCache(), fetchExchange] });
+  (bytes: number, cache: Cache, intervalMs?: number): Load =>
+  async (parts) => {
+    const client = clientOf(parts, cache, bytes);
     await client.query(ITEMS, { page: 1 });
-    return async (count) => {
-      for (let done = 1; done <= count; done++) {
-        if (!client.readQuery(ITEMS, { page: 1 })?.data) throw new Error('The cache missed.');
-        if (done % HITS_PER_TASK === 0) await nextTask();
-      }
+    const read = (): unknown => client.readQuery(ITEMS, { page: 1 })?.data;
+    const hit = (): void => {
+      if (!underFramework(read)) throw new Error('The cache missed.');
     };
+    if (intervalMs) return paced(intervalMs, hit);
+    return timed(async (count) => {
+      for (let done = 1; done <= count; done++) {
+        hit();
+        if (done % HITS_PER_TASK === 0 || done === count) await nextTask();
+      }
+    });
   };
 
 const freshResults =
-  (bytes: number): Load =>
-  async (hook) => {
-    const client = new Client({ url: '/', fetch: fetchOf(bytes), exchanges: [...hook, cacheExchange, fetchExchange] });
-    return async (count) => {
+  (bytes: number, cache: Cache): Load =>
+  async (parts) => {
+    const client = clientOf(parts, cache, bytes);
+    const ask = () => client.query(ITEMS, { page: 1 }, { requestPolicy: 'network-only' }).toPromise();
+    return timed(async (count) => {
       for (let done = 0; done < count; done++) {
-        const { data } = await client.query(ITEMS, { page: 1 }, { requestPolicy: 'network-only' });
-        if (!data) throw new Error('The request failed.');
+        if (!(await underFramework(ask)).data) throw new Error('The request failed.');
         await nextTask();
       }
-    };
+    });
   };
 
 const subscription =
-  (bytes: number, intervalMs: number): Load =>
-  async (hook) => {
+  (bytes: number, cache: Cache): Load =>
+  async (parts) => {
     const responseAt = responsesOf(bytes);
-    let version = 0;
+    let [sent, received] = [0, 0];
+    let send = (): void => {};
     const transport = subscriptionExchange({
       forwardSubscription: () => ({
         subscribe(sink) {
-          const timer = setInterval(() => sink.next(JSON.parse(responseAt(++version))), intervalMs);
-          return { unsubscribe: () => clearInterval(timer) };
+          send = () => sink.next(JSON.parse(responseAt(++sent)));
+          return { unsubscribe() {} };
         },
       }),
     });
-    const client = new Client({ url: '/', exchanges: [...hook, cacheExchange, transport] });
-    return (count) =>
-      new Promise((resolve) => {
-        let left = count;
-        const { unsubscribe } = client.subscription(ON_ITEMS, {}).subscribe(({ data }) => {
-          if (data && --left === 0) resolve(unsubscribe());
-        });
-      });
+    const client = new Client({ url: '/', exchanges: [...parts.hook, cache(parts), transport] });
+    client.subscription(ON_ITEMS, {}).subscribe(({ data }) => {
+      if (data) received++;
+    });
+    return paced(10, () => {
+      send();
+      if (!sent || received !== sent) throw new Error('An event did not reach the app.');
+    });
   };
 
 const LOADS = {
-  'Cache hit, 2 kB': cacheHits(2000, () => cacheExchange),
-  'Cache hit, 200 kB': cacheHits(200_000, () => cacheExchange),
-  'Fresh result, 200 kB': freshResults(200_000),
+  'Cache hit, 2 kB': cacheHits(2000, documentCache),
+  'Cache hit, 200 kB': cacheHits(200_000, documentCache),
+  'Cache hit, 200 kB at 50/s': cacheHits(200_000, documentCache, 20),
+  'Fresh result, 200 kB': freshResults(200_000, documentCache),
   'Graphcache hit, 2 kB': cacheHits(2000, graphcache),
   'Graphcache hit, 200 kB': cacheHits(200_000, graphcache),
-  'Subscription, 2 kB at 100/s': subscription(2000, 10),
+  'Subscription, 2 kB at 100/s': subscription(2000, documentCache),
+  'Graphcache fresh result, 200 kB': freshResults(200_000, graphcache),
+  'Graphcache subscription, 2 kB at 100/s': subscription(2000, graphcache),
 } satisfies Record<string, Load>;
 
 export type LoadName = keyof typeof LOADS;
 
-export const startLoad = (name: LoadName, hook: Exchange[]): Promise<Run> => LOADS[name](hook);
+export const startLoad = (name: LoadName, parts: Parts): Promise<Run> => LOADS[name](parts);

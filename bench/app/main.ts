@@ -1,14 +1,10 @@
-import { HOOKS, type HookName } from './hooks';
-import { type LoadName, startLoad } from './loads';
+import { Subjects } from './subjects';
 import { Traffic } from './traffic';
 
 const bench = {
-  run: undefined as ((count: number) => Promise<void>) | undefined,
+  subjects: new Subjects(),
   traffic: undefined as Traffic | undefined,
 
-  async prepare(hook: HookName, load: LoadName): Promise<void> {
-    bench.run = await startLoad(load, await HOOKS[hook]());
-  },
   /** The page hears no command meanwhile, so nothing is sent. */
   async buildBacklog(total: number): Promise<number> {
     const silence = (event: Event): void => event.stopImmediatePropagation();
