@@ -46,7 +46,9 @@ async function inChromium({ browser, url, rounds }: Stage, plan: Plan, isOpen: b
       const messages = await page.evaluate((...args) => window.bench.subjects.runAndSend(...args), hook, count);
       if (hook === plan.hook && !messages) throw new Error('The panel was sent nothing.');
     };
-    return await takeTurns(hooks, { count, rounds, roundMs: plan.targets ? 700 : 1 }, (hook) => meter.cpuMsOf(() => turn(hook)));
+    return await takeTurns(hooks, { count, rounds, roundMs: plan.targets ? 700 : 1 }, (hook) =>
+      meter.cpuMsOf(() => turn(hook)),
+    );
   } finally {
     await browser.closeTabs();
   }
@@ -70,7 +72,9 @@ async function inFirefox(rounds: number): Promise<Rounds[]> {
       const hooks: HookName[] = ['floor', plan.hook];
       const { count } = plan;
       await prepare(page, plan, hooks);
-      measured.push(await takeTurns(hooks, { count, rounds, roundMs: plan.targets ? 600 : 1 }, (hook) => run(page, hook, count)));
+      measured.push(
+        await takeTurns(hooks, { count, rounds, roundMs: plan.targets ? 600 : 1 }, (hook) => run(page, hook, count)),
+      );
       await browser.closeTabs();
     }
     return measured;
@@ -95,7 +99,11 @@ async function withLegacyExchange({ url }: Stage): Promise<(Rounds | undefined)[
       await prepare(page, plan, ['legacy']);
       const meter = await meterOn(page);
       const count = Math.min(plan.count, plan.load.includes('200 kB') ? 8 : 60);
-      measured.push(await takeTurns(['legacy'], { count, rounds: 5, roundMs: 150 }, (hook) => meter.cpuMsOf(() => run(page, hook, count))));
+      measured.push(
+        await takeTurns(['legacy'], { count, rounds: 5, roundMs: 150 }, (hook) =>
+          meter.cpuMsOf(() => run(page, hook, count)),
+        ),
+      );
       await page.close();
     }
     return measured;
@@ -130,7 +138,12 @@ export async function measurePageCost(stage: Stage): Promise<void> {
     ['Load', 'urql alone', 'Floor', 'Panel closed'],
     (await inFirefox(stage.rounds)).map((closed, index) => {
       const plan = plans[index] as Plan;
-      return [nameOf(plan), microseconds(closed.alone), microseconds(closed.added[0]), inFloors(closed, plan.targets?.[0])];
+      return [
+        nameOf(plan),
+        microseconds(closed.alone),
+        microseconds(closed.added[0]),
+        inFloors(closed, plan.targets?.[0]),
+      ];
     }),
   );
 }

@@ -34,7 +34,8 @@ export class Subjects {
     const before = this.batches;
     await this.run(hook, count);
     for (let seen = -1; seen !== this.batches; ) {
-      while (!this.isPanelWaiting) await new Promise((resolve) => addEventListener('urql-lens:panel', resolve, { once: true }));
+      while (!this.isPanelWaiting)
+        await new Promise((resolve) => addEventListener('urql-lens:panel', resolve, { once: true }));
       seen = this.batches;
       await new Promise((resolve) => setTimeout(resolve, QUIET_MS));
     }

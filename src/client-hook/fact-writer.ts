@@ -223,7 +223,7 @@ export class FactWriter {
 
   fetchListener(run: RunInfo): FetchListener {
     return {
-      onSend: quietly(() => this.write({ type: 'send', run })),
+      onSend: quietly((isReplayed: boolean) => this.write({ type: 'send', run, replayed: isReplayed || undefined })),
       onResponse: quietly(({ status, statusText, headers: received }: Response) => {
         // A test double may have no status.
         if (!Number.isInteger(status)) return;

@@ -6,8 +6,11 @@ import type { Snapshots } from './snapshots';
 
 interface Known {
   payload: Payload;
-  /** Empty if the data is not plain JSON. It is then checked by encoding it again. */
-  contents: Contents;
+  /**
+   * Kept while the data is on its way to the app, and once it has been handed out again. Most data never is, and would
+   * outlive its use for being in this list. Empty if the data is not plain JSON, which is checked by encoding it again.
+   */
+  contents?: Contents;
   /** What it was when the app last got it. */
   delivered?: Payload;
 }
@@ -49,10 +52,12 @@ function compare(value: object, contents: Contents, from: number, limit: number)
 
 /**
  * The text of each result's data. One object passes several times: on the debug bus, to the app, and again at each cache
- * hit. It is encoded once, and after that only compared, since an exchange or the app may have edited it in place.
+ * hit. An exchange or the app may have edited it in place meanwhile, and comparing it is cheaper than encoding it again.
  */
 export class ResultTexts {
   private readonly known = new WeakMap<object, Known>();
+  /** The newest data that has not reached the app yet. */
+  private travelling: Known | undefined;
   private allowance = MAX_ALLOWANCE;
   private grownAt: EpochMs = 0;
 
@@ -71,6 +76,7 @@ export class ResultTexts {
     if (!isObject(data)) return { payload: this.unshared(data) };
     const known = this.current(data, true);
     const { payload, delivered = payload } = known;
+    if (!known.delivered) known.contents = undefined;
     known.delivered = payload;
     return { payload, changedInPlace: delivered !== payload || undefined };
   }
@@ -82,15 +88,23 @@ export class ResultTexts {
   private current(data: object, isDelivery: boolean): Known {
     const known = this.known.get(data);
     if (known && this.seemsUnchanged(data, known, isDelivery && !known.delivered)) return known;
-    const contents: Contents = [];
-    const text = this.snapshots.value(data, { contents });
-    const payload = text === known?.payload.text ? known.payload : { text, uses: 0 };
-    const fresh = { payload, contents, delivered: known?.delivered };
-    this.known.set(data, fresh);
+    const fresh: Known = known ?? { payload: { text: '', uses: 0 } };
+    const onContents = (contents: Contents): void => {
+      fresh.contents = contents;
+    };
+    fresh.contents = [];
+    const text = this.snapshots.value(data, isDelivery && !fresh.delivered ? undefined : { onContents });
+    if (text !== fresh.payload.text) fresh.payload = { text, uses: 0 };
+    if (!known) {
+      this.known.set(data, fresh);
+      if (this.travelling && !this.travelling.delivered) this.travelling.contents = undefined;
+      this.travelling = fresh;
+    }
     return fresh;
   }
 
   private seemsUnchanged(data: object, { contents, payload }: Known, mustBeSure: boolean): boolean {
+    if (!contents) return false;
     const size = contents.length;
     // Encoding a character of such data costs about as much as comparing four values.
     const isInFull = mustBeSure || this.spend(size || payload.text.length * 4);

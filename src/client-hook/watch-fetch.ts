@@ -1,7 +1,7 @@
 import type { Operation } from '@urql/core';
 
 export interface FetchListener {
-  onSend(): void;
+  onSend(isReplayed: boolean): void;
   onResponse(response: Response): void;
 }
 
@@ -24,9 +24,12 @@ export function watchFetch({ context }: Operation, fetchOptions: unknown, listen
 
   const watched: typeof fetch = (url, init) => {
     restore();
+    // While a page hydrates, SvelteKit's `fetch` takes the server's response out of a script element, and sends nothing.
+    const scripts = original && globalThis.document?.scripts;
+    const before = scripts?.length ?? 0;
     const response = (original || fetch)(url, init);
     if (init === fetchOptions && !init?.signal?.aborted) {
-      listener.onSend();
+      listener.onSend((scripts?.length ?? 0) < before);
       // On a side branch, so that the app's own promise chain keeps its length and its errors.
       if (response instanceof Promise) response.then(listener.onResponse, () => {});
     }

@@ -19,37 +19,50 @@ export type Contents = unknown[];
 export interface EncodeOptions {
   /** Reads just what urql reads of an operation's variables, and in the same way. */
   asVariables?: boolean;
-  /** Is filled if the value is plain JSON, and otherwise left empty. */
-  contents?: Contents;
+  /** Is called if the value is plain JSON. */
+  onContents?(contents: Contents): void;
 }
 
 /** Vue's reactive proxies give the object behind them under this name. No effect depends on what is read from that. */
 type MaybeReactive = { __v_raw?: object; toJSON?: unknown };
 
-/** Returns the budget left after `value`, or a negative number if `JSON.stringify` would not be faithful. */
-function measurePlain(value: unknown, budget: number, depth: number, contents: Contents | undefined): number {
-  contents?.push(value);
-  if (typeof value === 'string') return budget - value.length - 3;
-  if (typeof value === 'number') return Number.isFinite(value) && !Object.is(value, -0) ? budget - 2 : -1;
-  if (typeof value === 'boolean' || value === null) return budget - 5;
-  if (typeof value !== 'object' || depth >= MAX_VALUE_DEPTH) return -1;
-  if ((value as MaybeReactive).__v_raw || typeof (value as MaybeReactive).toJSON === 'function') return -1;
-  let left = budget - 2;
-  const prototype = Object.getPrototypeOf(value);
+/** A walk writes into one list that is used again and again, because growing a new one costs more than the walk. */
+interface Walk {
+  seen: Contents;
+  count: number;
+  /** Roughly how many characters the value may still take. */
+  left: number;
+}
+
+const MAX_SPARE_LENGTH = 200_000;
+let spare: Contents | undefined;
+
+/** Whether `JSON.stringify` would be faithful to `value`, within the walk's budget. */
+function isPlain(value: unknown, walk: Walk, depth: number): boolean {
+  walk.seen[walk.count++] = value;
+  walk.left -= typeof value === 'string' ? value.length + 3 : 2;
+  if (typeof value === 'object') return value === null || hasPlainFields(value, walk, depth + 1);
+  if (typeof value === 'number') return Number.isFinite(value) && !Object.is(value, -0);
+  return typeof value === 'string' || typeof value === 'boolean';
+}
+
+function hasPlainFields(object: MaybeReactive, walk: Walk, depth: number): boolean {
+  if (depth > MAX_VALUE_DEPTH || object.__v_raw || typeof object.toJSON === 'function') return false;
+  const prototype = Object.getPrototypeOf(object);
   if (prototype === Array.prototype) {
-    const list = value as unknown[];
-    contents?.push(list.length);
-    for (let i = 0; i < list.length && left >= 0; i++) left = measurePlain(list[i], left, depth + 1, contents);
-    return left;
+    const list = object as unknown[];
+    walk.seen[walk.count++] = list.length;
+    for (let i = 0; i < list.length; i++) if (!isPlain(list[i], walk, depth) || walk.left < 0) return false;
+    return true;
   }
-  if (prototype && prototype !== Object.prototype) return -1;
-  for (const key in value) {
-    if (key === TAG || left < 0) return -1;
-    contents?.push(key);
-    left = measurePlain((value as Record<string, unknown>)[key], left - key.length - 3, depth + 1, contents);
+  if (prototype && prototype !== Object.prototype) return false;
+  for (const key in object) {
+    walk.seen[walk.count++] = key;
+    walk.left -= key.length + 3;
+    if (key === TAG || !isPlain((object as Record<string, unknown>)[key], walk, depth) || walk.left < 0) return false;
   }
-  contents?.push(END_OF_FIELDS);
-  return left;
+  walk.seen[walk.count++] = END_OF_FIELDS;
+  return true;
 }
 
 const hasMethods = (object: object, ...names: string[]): boolean =>
@@ -197,16 +210,23 @@ function encodeAnything(root: unknown, maxChars: number, asVariables: boolean | 
 export function encodeValue(
   value: unknown,
   maxChars: number = MAX_VALUE_CHARS,
-  { asVariables, contents }: EncodeOptions = {},
+  { asVariables, onContents }: EncodeOptions = {},
 ): EncodedValue {
+  // A getter may call us again, and that call then makes a list of its own.
+  const walk: Walk = { seen: spare ?? [], count: 0, left: maxChars };
+  spare = undefined;
   try {
-    const text = measurePlain(value, maxChars, 0, contents) >= 0 && JSON.stringify(value);
-    // The measure leaves out escapes and digits.
-    if (text && text.length <= maxChars) return text;
+    const text = isPlain(value, walk, 0) && walk.left >= 0 && JSON.stringify(value);
+    // The walk leaves out escapes and digits.
+    if (text && text.length <= maxChars) {
+      onContents?.(walk.seen.slice(0, walk.count));
+      return text;
+    }
   } catch {
     // A getter or proxy threw. The careful path says which.
+  } finally {
+    if (walk.count <= MAX_SPARE_LENGTH) spare = walk.seen.fill(undefined, 0, walk.count);
   }
-  if (contents) contents.length = 0;
   return encodeAnything(value, maxChars, asVariables);
 }
 

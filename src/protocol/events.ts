@@ -133,7 +133,8 @@ export type Fact =
       devtools?: boolean;
       stack?: string;
     }
-  | { type: 'send'; run: RunInfo }
+  /** With `replayed`, SvelteKit's `fetch` answered with a response that the server put in the page, and sent nothing. */
+  | { type: 'send'; run: RunInfo; replayed?: boolean }
   | { type: 'response'; run: RunInfo; status: number; statusText: string; headers: EncodedValue }
   | ({
       type: 'debug';

@@ -91,7 +91,7 @@ const eventSchemas: { [Type in LensEvent['type']]: v.GenericSchema<unknown, Extr
     devtools: optionalFlag,
     stack: optionalText,
   }),
-  send: event('send', { run }),
+  send: event('send', { run, replayed: optionalFlag }),
   response: event('response', { run, status: count, statusText: text, headers: text }),
   debug: event('debug', {
     client,
