@@ -6,6 +6,7 @@ import {
   EMPTY,
   labelled,
   laneOf,
+  openGroup,
   openTab,
   ROW,
   RUN_ROW,
@@ -35,7 +36,7 @@ describeInBrowsers('the timeline', (suite) => {
       '3 requests, Teardown: 1, Cache miss: 1, Refetch: 2, Result: 3, Cache hit: 1',
     );
     expect(await laneOf(panel, 'SlowReport')).toBe('1 request, Cache miss: 1, Abort: 1');
-    expect(await laneOf(panel, 'Flaky')).toBe('3 requests, Teardown: 1, Result: 1, Retry: 2');
+    expect(await laneOf(panel, 'Flaky')).toBe('3 requests, Teardown: 1, Result: 1, Retry: 2, Failed attempt: 2');
     expect(await laneOf(panel, 'OnTick')).toBe('1 request, Teardown: 1, Result: 3');
     expect(await laneOf(panel, 'Traced')).toContain('Custom event: 1');
     expect(await laneOf(panel, 'Billing')).toContain('Error: 1');
@@ -177,10 +178,11 @@ describeInBrowsers('the timeline', (suite) => {
     await panel.waitForGone('.overview-window');
 
     // Rows are virtual, and selection and scroll hold while events arrive.
-    const scrollTop = () => panel.evaluate(() => document.querySelector('[role="listbox"]').scrollTop);
+    const scrollTop = () => panel.evaluate(() => document.querySelector('[role="treegrid"]').scrollTop);
     await readLabels(page, 0, 300);
     await panel.waitForText(/\b30\d runs/, STATUS);
-    await panel.evaluate(() => document.querySelector('[role="listbox"]').scrollTo(0, 900));
+    await openGroup(panel, 'Label');
+    await panel.evaluate(() => document.querySelector('[role="treegrid"]').scrollTo(0, 900));
     await panel.waitForText('{id: 50}', ROW);
     await readLabels(page, 300, 600);
     await panel.waitForText(/\b60\d runs/, STATUS);
@@ -228,11 +230,13 @@ describeInBrowsers('the timeline', (suite) => {
   test('the newest row stays in view, even when the panel shrinks', async () => {
     const { page, panel } = await suite.open();
     await settled(page);
+    await panel.click(labelled('Group by document'));
     await readLabels(page, 0, 50);
     await panel.waitForText('{id: 49}', ROW);
     await panel.setSize(SIZES.bottom);
     await readLabels(page, 50, 100);
     await panel.waitForText('{id: 99}', ROW);
+    await panel.click(labelled('Group by document'));
   });
 
   test("two tabs never see each other's events", async () => {

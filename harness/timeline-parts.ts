@@ -5,13 +5,48 @@ export const STATUS = '[data-testid="status"]';
 export const DETAILS = '[data-testid="details"]';
 export const ROW = '[data-testid="operation-row"]';
 export const RUN_ROW = '[data-testid="run-row"]';
+export const STORY_ROW = '[data-testid="story-row"]';
+export const DOCUMENT_ROW = '[data-testid="document-row"]';
 export const EMPTY = '[data-testid="empty-state"]';
 export const CAUSE = '[data-testid="cause"]';
 export const FILE_BANNER = '[data-testid="file-banner"]';
 
 export const labelled = (label: string): string => `[aria-label="${label}"]`;
 
-export const rowNames = (panel: Panel): Promise<string[]> => panel.texts(`${ROW} [data-testid="operation-name"]`);
+const NAME = '[data-testid="operation-name"]';
+const CLOSED_GROUP = `${ROW}[aria-expanded="false"]`;
+
+/** The name of each operation in view. A closed group gives its name once for each of its operations. */
+export const rowNames = (panel: Panel): Promise<string[]> =>
+  panel.evaluate(
+    (selector, name) =>
+      [...document.querySelectorAll<HTMLElement>(selector)].flatMap((row) =>
+        Array(Number(row.dataset.operations ?? 1)).fill(row.querySelector(name)?.textContent),
+      ),
+    `${ROW}:not([aria-expanded="true"])`,
+    NAME,
+  );
+
+/** Opens the groups of that name, so that each of their operations has a row. */
+export async function openGroup(panel: Panel, name: string): Promise<void> {
+  await panel.waitForText(name, `${ROW} ${NAME}`);
+  await panel.evaluate(
+    (selector, nameSelector, wanted) => {
+      for (const row of document.querySelectorAll(selector)) {
+        if (row.querySelector(nameSelector)?.textContent === wanted) row.querySelector<HTMLElement>('.twisty')?.click();
+      }
+    },
+    CLOSED_GROUP,
+    NAME,
+    name,
+  );
+  await panel.until(async () => !(await panel.texts(`${CLOSED_GROUP} ${NAME}`)).includes(name), `${name} to open`);
+}
+
+export const arrangeAs = (
+  panel: Panel,
+  what: 'lanes' | 'a story' | 'a list of runs' | 'a table by document',
+): Promise<void> => panel.click(labelled(`Show as ${what}`));
 
 export const openTab = (panel: Panel, name: string): Promise<void> => panel.clickText(name, '[role="tab"]');
 
@@ -20,19 +55,21 @@ export const importFile = (panel: Panel, path: string): Promise<void> =>
 
 /** Selects an operation's newest run. */
 export async function selectRow(panel: Panel, name: string, nth = 0): Promise<void> {
-  await panel.click({ selector: `${ROW} [data-testid="operation-name"]`, text: name, nth });
+  await openGroup(panel, name);
+  await panel.click({ selector: `${ROW}:not([aria-expanded]) ${NAME}`, text: name, nth });
   await panel.waitForText(name, `${DETAILS} h2`);
 }
 
 /** What the lane of the first operation of that name draws, as it is read out. */
-export function laneOf(panel: Panel, name: string): Promise<string | null | undefined> {
+export async function laneOf(panel: Panel, name: string): Promise<string | null | undefined> {
+  await openGroup(panel, name);
   return panel.evaluate(
     (row, wanted) =>
       [...document.querySelectorAll(row)]
         .find((candidate) => candidate.querySelector('[data-testid="operation-name"]')?.textContent === wanted)
         ?.querySelector('[data-testid="lane"]')
         ?.getAttribute('aria-label'),
-    ROW,
+    `${ROW}:not([aria-expanded])`,
     name,
   );
 }

@@ -1,8 +1,11 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { FilterRun, NO_FILTER, parseTerms } from '../src/panel/timeline/filter';
-import { hitTest, spanPx, visibleStretches } from '../src/panel/timeline/lane-geometry';
-import { boundsOf, clampRange, ticksOf, toPx, toTime, zoomRange } from '../src/panel/timeline/view';
+import { FilterRun, NO_FILTER } from '../src/panel/timeline/filter';
+import { parseTerms } from '../src/panel/timeline/filter-terms';
+import { hitTest, spanPx, visibleStretches } from '../src/panel/timeline/lanes/lane-geometry';
+import { TRUE_SCALE as axis } from '../src/panel/timeline/time/axis';
+import { ticksOf } from '../src/panel/timeline/time/ruler-marks';
+import { boundsOf, clampRange, toPx, toTime, zoomRange } from '../src/panel/timeline/time/view';
 import { ADD_TODO, ME, recordedApp, TODO, TODOS, watch } from './support/app';
 import { sessionOf } from './support/session';
 
@@ -11,9 +14,9 @@ const START = 1.8e12;
 describe('the view', () => {
   test('zooming keeps the instant under the pointer where it is', () => {
     const holds = (span, x, factor) => {
-      const scale = { start: START, end: START + span, width: 800 };
+      const scale = { start: START, end: START + span, width: 800, axis };
       const about = toTime(scale, x);
-      expect(toPx({ ...zoomRange(scale, about, factor / 10), width: 800 }, about)).toBeCloseTo(x, 0);
+      expect(toPx({ ...zoomRange(scale, about, factor / 10), width: 800, axis }, about)).toBeCloseTo(x, 0);
     };
     fc.assert(fc.property(fc.integer({ min: 1, max: 1e7 }), fc.nat(800), fc.integer({ min: 1, max: 50 }), holds), {
       seed: 1,
@@ -26,18 +29,18 @@ describe('the view', () => {
 
   test('ticks are round offsets, with as many digits as tell them apart', () => {
     const labels = (from, to) =>
-      ticksOf({ start: START + from, end: START + to, width: 400 }, START).map(({ label }) => label);
+      ticksOf({ start: START + from, end: START + to, width: 400, axis }, START).map(({ label }) => label);
     expect(labels(-50, 700)).toEqual(['0 ms', '200 ms', '400 ms', '600 ms']);
-    expect(labels(61_000, 61_006)).toEqual(['61.000 s', '61.002 s', '61.004 s', '61.006 s']);
+    expect(labels(61_000, 61_006)).toEqual(['1:01.000', '1:01.002', '1:01.004', '1:01.006']);
   });
 
   test('a 5 ms request in ten minutes is visible, and can be hit', () => {
-    const scale = { ...boundsOf(START, START + 600_000, 800), width: 800 };
+    const scale = { ...boundsOf(START, START + 600_000, 800), width: 800, axis };
     const run = { start: START + 300_000 };
     const request = { start: run.start, end: run.start + 5, run };
     const [left, right] = spanPx(scale, request, scale.end);
     expect(right - left).toBeGreaterThanOrEqual(4);
-    expect(hitTest({ marks: {}, requests: [request], runs: [run] }, scale, scale.end, left + 1)).toEqual({
+    expect(hitTest({ marks: {}, requests: { items: [request] }, runs: [run] }, scale, scale.end, left + 1)).toEqual({
       run,
       request,
     });
@@ -51,7 +54,7 @@ describe('the view', () => {
       hit: marksOf('hit', crowded),
       error: marksOf('error', [20_000]),
     };
-    const layers = visibleStretches(marks, { start: START, end: START + 200_000, width: 1000 });
+    const layers = visibleStretches(marks, { start: START, end: START + 200_000, width: 1000, axis });
     expect(
       layers.map(([type, stretches]) => `${type} ${stretches.map((ends) => ends.map(Math.round).join('-'))}`),
     ).toEqual(['miss 742-742', 'hit 4-304,310-502', 'error 105-105']);
@@ -68,10 +71,18 @@ test('the filter', async () => {
   await client.query(TODO, { id: 'x(7' });
   server.failures = 1;
   await client.query(ME, {});
-  const { operations } = sessionOf(recorder);
+  const { runs } = sessionOf(recorder);
   const matches = (filter) => {
-    const steps = new FilterRun({ ...NO_FILTER, ...filter }).matches(operations);
-    for (let step = steps.next(); ; step = steps.next()) if (step.done) return step.value;
+    const filterRun = new FilterRun({ ...NO_FILTER, ...filter });
+    const verdicts = runs.map((run) => {
+      const steps = filterRun.judge(run);
+      for (let step = steps.next(); ; step = steps.next()) if (step.done) return step.value;
+    });
+    const byOperation = new Map(runs.map(({ operation }, index) => [operation, verdicts[index].operation]));
+    return {
+      runs: runs.filter((_, index) => verdicts[index].run),
+      operations: [...byOperation.keys()].filter((operation) => byOperation.get(operation)),
+    };
   };
   const rows = (filter) => matches(filter).operations.map(({ label }) => label);
 

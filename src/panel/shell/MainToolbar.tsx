@@ -1,6 +1,7 @@
 import { type ReactNode, useRef } from 'react';
 import { exportFile } from '../files/export-file';
 import { importFile } from '../files/import-file';
+import { host } from '../host/host';
 import { type PanelTab, showTab, useNavigation } from '../state/navigation';
 import { useRecording } from '../state/recording';
 import { changeSettings, useSettings } from '../state/settings';
@@ -37,7 +38,12 @@ export function MainToolbar({ tabs }: { tabs: readonly TabItem<PanelTab>[] }): R
           disabled={isFile}
           onClick={togglePaused}
         />
-        <IconButton icon="clear" label="Clear" shortcut={withModifier('L')} onClick={clearShown} />
+        <IconButton
+          icon="clear"
+          label="Clear"
+          shortcut={host.viewer ? undefined : withModifier('L')}
+          onClick={clearShown}
+        />
         <span className="divider" />
         <Tabs
           name="main"
@@ -48,15 +54,20 @@ export function MainToolbar({ tabs }: { tabs: readonly TabItem<PanelTab>[] }): R
         />
       </div>
       <div className="toolbar-group main-tools">
-        <label className="checkbox" title="Keep events when the page navigates or reloads">
-          <input
-            type="checkbox"
-            checked={preserveLog}
-            onChange={({ target }) => changeSettings({ preserveLog: target.checked })}
-          />
-          Preserve log
-        </label>
-        <span className="divider" />
+        {/* The viewer always keeps its events. */}
+        {!host.viewer && (
+          <>
+            <label className="checkbox" title="Keep events when the page navigates or reloads">
+              <input
+                type="checkbox"
+                checked={preserveLog}
+                onChange={({ target }) => changeSettings({ preserveLog: target.checked })}
+              />
+              Preserve log
+            </label>
+            <span className="divider" />
+          </>
+        )}
         <IconButton icon="import" label="Import recording" onClick={() => picker.current?.click()} />
         <IconButton
           icon="export"

@@ -7,7 +7,7 @@ import { useRecording } from '../state/recording';
 
 export function StatusLine(): ReactNode {
   const { session, file, isPaused, missedWhilePaused, badMessages } = useRecording();
-  // biome-ignore lint/correctness/useExhaustiveDependencies: trimming takes runs out, so the count starts again.
+  // Trimming takes runs out, so the count starts again.
   const totals = useMemo(() => new RunningTotals(session), [session, session.trimmed]);
   const warnings = [
     !file && isPaused && 'Paused',

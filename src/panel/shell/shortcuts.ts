@@ -1,7 +1,9 @@
 import { clearLog } from '../connection/live';
 import { exportFile } from '../files/export-file';
+import { host } from '../host/host';
 import { selectRun, useNavigation } from '../state/navigation';
 import { setPaused, showLive, useRecording } from '../state/recording';
+import { focusRows, frameSelection, wayBack } from '../timeline/frame';
 import { IS_MAC } from '../ui/keys';
 
 export const togglePaused = (): void => setPaused(!useRecording.getState().isPaused);
@@ -15,11 +17,18 @@ function actionFor(event: KeyboardEvent): (() => void) | undefined {
     const open = document.querySelector<HTMLElement>(':popover-open');
     if (open) return () => open.hidePopover();
     const { tab, runId } = useNavigation.getState();
-    if (tab !== 'timeline' || runId === undefined || target.closest('input, textarea, dialog')) return undefined;
+    if (tab !== 'timeline' || target.closest('input, textarea, dialog')) return undefined;
+    if (runId === undefined) return wayBack();
     return () => {
       selectRun(undefined);
-      document.querySelector<HTMLElement>('[role="listbox"]')?.focus();
+      focusRows();
     };
+  }
+  const isBare = !event.ctrlKey && !event.metaKey && !event.altKey;
+  if (isBare && event.key.toLowerCase() === 'f') {
+    const isTyping = target.isContentEditable || target.closest('input, textarea, select, dialog');
+    const { tab, runId } = useNavigation.getState();
+    return tab === 'timeline' && runId !== undefined && !isTyping ? frameSelection : undefined;
   }
   if (!(IS_MAC ? event.metaKey : event.ctrlKey) || event.shiftKey || event.altKey) return undefined;
   const search = (target.closest('[role="tabpanel"]') ?? document).querySelector<HTMLInputElement>(
@@ -27,7 +36,8 @@ function actionFor(event: KeyboardEvent): (() => void) | undefined {
   );
   const actions: Record<string, (() => void) | undefined> = {
     e: togglePaused,
-    l: clearShown,
+    // In an ordinary page that chord goes to the address bar.
+    l: host.viewer ? undefined : clearShown,
     s: exportFile,
     f: search ? () => search.select() : undefined,
   };

@@ -1,9 +1,10 @@
-import type { ReactNode } from 'react';
+import { type ReactNode, useMemo } from 'react';
 import type { OperationKind } from '../../protocol/events';
 import { ClientSelect } from '../parts/ClientSelect';
 import { useSession } from '../state/recording';
-import { OUTCOMES, type Outcome, parseTerms } from './filter';
-import { useFilter } from './use-filtered';
+import { OUTCOMES, type Outcome } from './filter';
+import { parseTerms } from './filter-terms';
+import { useFilter } from './use-arranged';
 
 const KINDS: OperationKind[] = ['query', 'mutation', 'subscription'];
 
@@ -36,7 +37,7 @@ function Chips<Value extends string>({ label, values, picked, onChange }: ChipsP
 
 function ClientPicker(): ReactNode {
   const picked = useFilter((filter) => filter.client);
-  const labels = useSession().clients.map((client) => client.label);
+  const labels = [...new Set(useSession().clients.map((client) => client.label))];
   if (labels.length < 2 && picked === undefined) return null;
   return (
     <ClientSelect
@@ -51,7 +52,7 @@ function ClientPicker(): ReactNode {
 
 export function FilterBar(): ReactNode {
   const { text, kinds, outcomes } = useFilter();
-  const { error } = parseTerms(text);
+  const { error } = useMemo(() => parseTerms(text), [text]);
   return (
     <div className="toolbar">
       <div className="toolbar-group filter">

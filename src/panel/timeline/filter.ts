@@ -1,8 +1,10 @@
+import type { DocumentInfo } from '../../model/documents';
 import { isRefetch } from '../../model/refetch';
 import { hasError } from '../../model/totals';
 import type { Operation, Result, Run } from '../../model/types';
-import { escapeRegExp } from '../../protocol/escape-regexp';
 import type { OperationKind } from '../../protocol/events';
+import { parseTerms, type Term } from './filter-terms';
+import type { TimeRange } from './time/axis';
 
 export const OUTCOMES = {
   Errors: (run: Run): boolean => hasError(run) || !!run.isUnhandled,
@@ -18,49 +20,38 @@ export interface Filter {
   outcomes: readonly Outcome[];
   /** A client's label. */
   client?: string;
+  /** These two come from the view, and not from the filter bar. */
+  range?: TimeRange;
+  document?: DocumentInfo;
 }
 
 export const NO_FILTER: Filter = { text: '', kinds: [], outcomes: [] };
 
-interface Term {
-  pattern: RegExp;
-  isNegated: boolean;
+export const isBarEmpty = ({ text, kinds, outcomes, client }: Filter): boolean =>
+  !text.trim() && !kinds.length && !outcomes.length && client === undefined;
+
+/** An operation passes if its runs do between them: one may hold a word, and another have the outcome. */
+export interface Verdict {
+  run: boolean;
+  operation: boolean;
 }
 
-/** Each term takes one bit of a number. */
-const MAX_TERMS = 30;
+const PASSES: Verdict = { run: true, operation: true };
+const FAILS: Verdict = { run: false, operation: false };
 
-/** Words, `"a phrase"` and `/regex/`, each of which `-` negates. A faulty regex is reported and left out. */
-export function parseTerms(text: string): { terms: Term[]; error?: string } {
-  const terms: Term[] = [];
-  let error: string | undefined;
-  for (const [, minus, regex, phrase, word] of text.matchAll(
-    /(-?)(?:\/((?:\\.|[^/])+)\/i?(?=\s|$)|"([^"]+)"(?=\s|$)|(\S+))/g,
-  )) {
-    if (word === '-') continue;
-    try {
-      const source = regex ?? escapeRegExp(phrase ?? word ?? '');
-      terms.push({ pattern: new RegExp(source, 'i'), isNegated: !!minus });
-    } catch (fault) {
-      error = (fault as Error).message;
-    }
-  }
-  return terms.length > MAX_TERMS
-    ? { terms: terms.slice(0, MAX_TERMS), error: `Only ${MAX_TERMS} terms count.` }
-    : { terms, error };
+interface OperationState {
+  inName: number;
+  inAnyRun: number;
+  withOutcome: Set<Run>;
 }
 
-export interface Matches {
-  operations: Operation[];
-  runs: Run[];
-}
-
-/** Applies one filter again and again as a session grows, searching each result once. */
+/** Applies one filter to runs as they come and change, searching each result once. */
 export class FilterRun {
   private readonly terms: Term[];
   /** The bits of the terms that must be found. */
   private readonly wanted: number;
   private readonly searched = new WeakMap<Run, { last?: Result; found: number }>();
+  private readonly operations = new WeakMap<Operation, OperationState>();
   private lastText = '';
   private lastFound = 0;
 
@@ -70,25 +61,35 @@ export class FilterRun {
   }
 
   /** Yields after every search, so that the caller can share the thread. */
-  *matches(operations: readonly Operation[]): Generator<undefined, Matches> {
-    const { kinds, outcomes, client } = this.filter;
-    const matches: Matches = { operations: [], runs: [] };
-    for (const operation of operations) {
-      if (kinds.length && !kinds.includes(operation.kind)) continue;
-      if (client !== undefined && operation.client.label !== client) continue;
+  *judge(run: Run): Generator<undefined, Verdict> {
+    const { kinds, outcomes, client, range, document } = this.filter;
+    const { operation } = run;
+    if (kinds.length && !kinds.includes(operation.kind)) return FAILS;
+    if (client !== undefined && operation.client.label !== client) return FAILS;
+    if (document && operation.document !== document) return FAILS;
+    if (range && (run.start > range.end || (run.end ?? range.end) < range.start)) return FAILS;
+    if (!this.terms.length && !outcomes.length) return PASSES;
+
+    const state = this.stateOf(operation);
+    const found = this.terms.length ? state.inName | (yield* this.searchResults(run)) : 0;
+    state.inAnyRun |= found;
+    const hasOutcome = !outcomes.length || outcomes.some((outcome) => OUTCOMES[outcome](run));
+    if (hasOutcome) state.withOutcome.add(run);
+    else state.withOutcome.delete(run);
+    return {
+      run: hasOutcome && found === this.wanted,
+      operation: state.withOutcome.size > 0 && state.inAnyRun === this.wanted,
+    };
+  }
+
+  private stateOf(operation: Operation): OperationState {
+    let state = this.operations.get(operation);
+    if (!state) {
       const inName = this.search(operation.label) | this.search(operation.variables);
-      let inAnyRun = inName;
-      let hasOutcome = false;
-      for (const run of operation.runs) {
-        const found = this.terms.length ? inName | (yield* this.searchResults(run)) : 0;
-        inAnyRun |= found;
-        if (outcomes.length && !outcomes.some((outcome) => OUTCOMES[outcome](run))) continue;
-        hasOutcome = true;
-        if (found === this.wanted) matches.runs.push(run);
-      }
-      if (hasOutcome && inAnyRun === this.wanted) matches.operations.push(operation);
+      state = { inName, inAnyRun: inName, withOutcome: new Set() };
+      this.operations.set(operation, state);
     }
-    return matches;
+    return state;
   }
 
   private *searchResults(run: Run): Generator<undefined, number> {

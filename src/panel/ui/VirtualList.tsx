@@ -12,11 +12,20 @@ import {
 
 export const ROW_HEIGHT = 21;
 
-export type RowAttributes = HTMLAttributes<HTMLDivElement> & { 'data-testid'?: string };
+export type RowAttributes = HTMLAttributes<HTMLDivElement> & { [data: `data-${string}`]: string | number | undefined };
+
+/** An array, or anything else that can give the few items in view. */
+export type Items<Item> = Pick<readonly Item[], 'length' | 'at'>;
+
+/** A row that has just been opened, and how many rows came out under it. */
+export interface OpenedRow {
+  index: number;
+  count: number;
+}
 
 interface Props<Item> {
   label: string;
-  items: readonly Item[];
+  items: Items<Item>;
   keyOf(item: Item): string | number;
   renderRow(item: Item, index: number): ReactNode;
   rowAttributes?(item: Item, index: number): RowAttributes;
@@ -27,11 +36,15 @@ interface Props<Item> {
   onKeyDown?(event: KeyboardEvent): void;
   /** The selection is scrolled into view whenever this changes. */
   revealKey?: unknown;
+  /** Whenever this changes, as many of those rows as fit are scrolled into view. */
+  opened?: OpenedRow;
   /** Keeps the end in view as items are added, for as long as the user leaves it there. */
   followsEnd?: boolean;
   /** Drawn over the rendered rows, which are `count` from index `first`. */
   overlay?(first: number, count: number): ReactNode;
   isTree?: boolean;
+  /** A tree with columns. The rows' children must then be grid cells. */
+  isTreeGrid?: boolean;
   isStriped?: boolean;
   rowHeight?: number;
   className?: string;
@@ -40,7 +53,17 @@ interface Props<Item> {
 
 /** A list with one selection that renders only the rows in view. Focus stays on the list itself. */
 export function VirtualList<Item>(props: Props<Item>): ReactNode {
-  const { items, selected, onSelect, followsEnd, isTree, isStriped, revealKey, rowHeight = ROW_HEIGHT } = props;
+  const {
+    items,
+    selected,
+    onSelect,
+    followsEnd,
+    isTree,
+    isTreeGrid,
+    isStriped,
+    revealKey,
+    rowHeight = ROW_HEIGHT,
+  } = props;
   const id = useId();
   const scroller = useRef<HTMLDivElement>(null);
   const lastHeight = useRef(0);
@@ -63,6 +86,12 @@ export function VirtualList<Item>(props: Props<Item>): ReactNode {
 
   const reveal = useEffectEvent((_key: unknown) => scrollTo(selected));
   useLayoutEffect(() => reveal(revealKey), [revealKey]);
+
+  const showOpened = useEffectEvent(({ index, count }: OpenedRow) => {
+    scrollTo(index + count);
+    scrollTo(index);
+  });
+  useLayoutEffect(() => props.opened && showOpened(props.opened), [props.opened]);
 
   useLayoutEffect(() => {
     const element = scroller.current;
@@ -87,12 +116,13 @@ export function VirtualList<Item>(props: Props<Item>): ReactNode {
     if (!step || !items.length) return;
     event.preventDefault();
     const index = Math.max(0, Math.min(items.length - 1, selected + step));
-    onSelect(items[index] as Item, index);
+    onSelect(items.at(index) as Item, index);
     scrollTo(index);
   };
 
   const listAttributes: RowAttributes = {
-    role: isTree ? 'tree' : 'listbox',
+    role: isTreeGrid ? 'treegrid' : isTree ? 'tree' : 'listbox',
+    'aria-rowcount': isTreeGrid ? items.length : undefined,
     tabIndex: 0,
     'aria-label': props.label,
     'aria-activedescendant': rows.some((row) => row.index === selected) ? `${id}-${selected}` : undefined,
@@ -106,15 +136,16 @@ export function VirtualList<Item>(props: Props<Item>): ReactNode {
       style={props.style}
       {...listAttributes}
     >
-      <div style={{ height }} />
+      <div className="list-height" style={{ height }} />
       {rows.map(({ index }) => {
-        const item = items[index] as Item;
+        const item = items.at(index) as Item;
         const { className = '', style, ...own } = props.rowAttributes?.(item, index) ?? {};
         const attributes: RowAttributes = {
           id: `${id}-${index}`,
-          role: isTree ? 'treeitem' : 'option',
+          role: isTreeGrid ? 'row' : isTree ? 'treeitem' : 'option',
           'aria-selected': index === selected,
-          ...(isTree ? {} : { 'aria-posinset': index + 1, 'aria-setsize': items.length }),
+          'aria-rowindex': isTreeGrid ? index + 1 : undefined,
+          ...(isTree || isTreeGrid ? {} : { 'aria-posinset': index + 1, 'aria-setsize': items.length }),
           onClick: () => onSelect(item, index),
           ...own,
         };

@@ -1,4 +1,9 @@
-import type { MarkType } from '../../model/types';
+import { MARK_TYPES, type MarkType } from '../../../model/types';
+
+export type ShapeType = MarkType | 'failed';
+
+/** In drawing order. */
+export const SHAPE_TYPES: readonly ShapeType[] = [...MARK_TYPES, 'failed'];
 
 export interface Shape {
   label: string;
@@ -14,7 +19,7 @@ export interface Shape {
 const DISC = 'M-3 0a3 3 0 1 0 6 0a3 3 0 1 0-6 0';
 const DIAMOND = 'M0-4L4 0L0 4L-4 0z';
 
-export const SHAPES: Record<MarkType, Shape> = {
+export const SHAPES: Record<ShapeType, Shape> = {
   result: { label: 'Result', path: DISC, colour: 'result', isFilled: true, offset: 4 },
   hit: { label: 'Cache hit', path: DIAMOND, colour: 'hit', isFilled: true, offset: 4 },
   partial: { label: 'Partial cache hit', path: `${DIAMOND}M-1-3V3M-2.2-1.5v3`, colour: 'warning', offset: 4 },
@@ -28,6 +33,7 @@ export const SHAPES: Record<MarkType, Shape> = {
   },
   error: { label: 'Error', path: 'M0-4L4.5 4h-9z', colour: 'error', isFilled: true, offset: 5 },
   retry: { label: 'Retry', path: 'M-4-3.5h8L0 4z', colour: 'warning', offset: 5 },
+  failed: { label: 'Failed attempt', path: 'M-2-9l4 4M2-9l-4 4', colour: 'error', offset: -2 },
   custom: { label: 'Custom event', path: 'M-2.5-2.5h5v5h-5z', colour: 'text', offset: 0 },
   join: { label: 'Call joined a run', path: 'M-2.5-6.5h5M0-9v5', colour: 'muted', offset: 0 },
   teardown: { label: 'Teardown', path: 'M0-5V5', colour: 'muted', offset: 11 },

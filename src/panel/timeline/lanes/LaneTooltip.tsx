@@ -1,9 +1,14 @@
 import type { ReactNode } from 'react';
-import type { Session } from '../../model/session';
-import { explainCause } from '../../model/wording/explain';
-import { formatDuration } from '../../model/wording/format';
-import { runTitle } from '../../model/wording/run-words';
-import { sentenceText } from '../../model/wording/sentence';
+import type { Session } from '../../../model/session';
+import { explainCause } from '../../../model/wording/explain';
+import { formatDuration } from '../../../model/wording/format';
+import { formatOffset } from '../../../model/wording/offsets';
+import { runTitle } from '../../../model/wording/run-words';
+import { VariablesDigest } from '../../parts/run-labels';
+import { useSecrets } from '../../state/secrets';
+import { plainText } from '../plain-text';
+import { useLabelled } from '../use-labelled';
+import { isFailedAttempt } from './lane';
 import type { Hit } from './lane-geometry';
 import { SHAPES } from './shapes';
 
@@ -17,7 +22,9 @@ export interface Hover extends Hit {
 function titleOf({ mark, request }: Hit): string {
   if (request) {
     const took = request.end === undefined ? 'in flight' : formatDuration(request.end - request.start);
-    return ['Request', request.response?.status, took].filter(Boolean).join(' · ');
+    return [isFailedAttempt(request) ? SHAPES.failed.label : 'Request', request.response?.status, took]
+      .filter(Boolean)
+      .join(' · ');
   }
   if (!mark) return '';
   const { event, type } = mark;
@@ -29,6 +36,8 @@ function titleOf({ mark, request }: Hit): string {
 
 export function LaneTooltip({ hover, session }: { hover: Hover; session: Session }): ReactNode {
   const { run, mark, request, clientX, clientY } = hover;
+  const labelled = useLabelled(run.operation);
+  const secrets = useSecrets();
   const at = mark?.event.at ?? request?.start ?? run.start;
   const place = {
     ...(clientX > innerWidth / 2 ? { right: innerWidth - clientX } : { left: clientX }),
@@ -36,11 +45,16 @@ export function LaneTooltip({ hover, session }: { hover: Hover; session: Session
   };
   return (
     <div className="popover tooltip" role="tooltip" style={place}>
-      <b>{titleOf(hover)}</b> <span className="muted">at {formatDuration(at - (session.start ?? at))}</span>
+      <b>{titleOf(hover)}</b> <span className="muted">at {formatOffset(at - (session.start ?? at))}</span>
       <p>
-        {run.operation.label}, {runTitle(run)}
+        {run.operation.label} <VariablesDigest operation={labelled} /> <span className="muted">{runTitle(run)}</span>
       </p>
-      <p className="muted">{sentenceText(explainCause(run, (id) => session.run(id)))}</p>
+      <p className="muted">
+        {plainText(
+          explainCause(run, (id) => session.run(id)),
+          secrets,
+        )}
+      </p>
     </div>
   );
 }

@@ -1,15 +1,8 @@
-import {
-  type LaneMark,
-  MARK_TYPES,
-  type MarkType,
-  type Operation,
-  type Request,
-  type Run,
-  type Span,
-} from '../../model/types';
-import type { EpochMs } from '../../protocol/events';
-import { MIN_BAR_PX, SHAPES } from './shapes';
-import { firstFrom, type LanePx, type Scale, toPx, toTime } from './view';
+import type { Request, Run, Span } from '../../../model/types';
+import type { EpochMs } from '../../../protocol/events';
+import { firstFrom, type LanePx, type Scale, toPx, toTime } from '../time/view';
+import type { Lane, ShapeMark, Spans } from './lane';
+import { MIN_BAR_PX, SHAPE_TYPES, SHAPES, type ShapeType } from './shapes';
 
 /** Shapes of one type closer than this are drawn as one, so a lane costs its width and not its events. */
 export const MARK_STEP_PX = 6;
@@ -22,16 +15,16 @@ const REACH_PX = 6;
 /** Requests of one operation can overlap, so one that began a few before the view may reach into it. */
 const SPAN_LOOKBACK = 4;
 
-const markTime = (mark: LaneMark): EpochMs => mark.at;
+const markTime = (mark: ShapeMark): EpochMs => mark.at;
 const spanStart = (span: Span): EpochMs => span.start;
 
-const markPx = (scale: Scale, mark: LaneMark): LanePx => toPx(scale, mark.at) + SHAPES[mark.type].offset;
+const markPx = (scale: Scale, mark: ShapeMark): LanePx => toPx(scale, mark.at) + SHAPES[mark.type].offset;
 
 /** From a crowd's first shape to its last. A shape on its own is a stretch of no length. */
 export type Stretch = [first: LanePx, last: LanePx];
 
 /** Leaves out the shapes that lie under `covers`, which are in order. */
-function stretchesOf(marks: readonly LaneMark[], scale: Scale, covers: readonly Stretch[]): Stretch[] {
+function stretchesOf(marks: readonly ShapeMark[], scale: Scale, covers: readonly Stretch[]): Stretch[] {
   const stretches: Stretch[] = [];
   const row: LanePx[] = [];
   const flush = (): void => {
@@ -57,10 +50,10 @@ function stretchesOf(marks: readonly LaneMark[], scale: Scale, covers: readonly 
 }
 
 /** What a lane draws, bottom layer first. A crowd of filled shapes hides the layers below it. */
-export function visibleStretches(marksByType: Operation['marks'], scale: Scale): [MarkType, Stretch[]][] {
-  const layers: [MarkType, Stretch[]][] = [];
+export function visibleStretches(marksByType: Lane['marks'], scale: Scale): [ShapeType, Stretch[]][] {
+  const layers: [ShapeType, Stretch[]][] = [];
   const covers: Stretch[] = [];
-  for (const type of MARK_TYPES.toReversed()) {
+  for (const type of SHAPE_TYPES.toReversed()) {
     const marks = marksByType[type];
     if (!marks?.length) continue;
     const stretches = stretchesOf(marks, scale, covers);
@@ -78,31 +71,40 @@ export function spanPx(scale: Scale, span: Span, horizon: EpochMs): [left: LaneP
 }
 
 export function forEachSpan<Item extends Span>(
-  spans: readonly Item[],
+  { items, furthest }: Spans<Item>,
   scale: Scale,
   horizon: EpochMs,
   visit: (left: LanePx, right: LanePx, span: Item) => void,
   stepPx: number = MIN_BAR_PX,
 ): void {
-  let index = Math.max(0, firstFrom(spans, scale.start, spanStart) - SPAN_LOOKBACK);
-  for (let span = spans[index]; span; span = spans[index]) {
+  const offer = (span: Item): boolean => {
     const [left, right] = spanPx(scale, span, horizon);
-    if (left > scale.width) break;
+    if (left > scale.width) return false;
     if (right > -OVERHANG_PX) visit(Math.max(left, -OVERHANG_PX), Math.min(right, scale.width + OVERHANG_PX), span);
+    return true;
+  };
+  let index = Math.max(0, firstFrom(items, toTime(scale, 0), spanStart) - SPAN_LOOKBACK);
+  let longest: Item | undefined;
+  for (let span = items[index]; span; span = items[index]) {
+    // On a merged lane, a span that was passed over may outlast those after it.
+    const passed = furthest?.[index - 1];
+    if (passed && passed !== longest) offer(passed);
+    longest = furthest?.[index] === span ? span : passed;
+    if (!offer(span)) break;
     // Of those that start within the same few pixels, the last stands for all.
-    const next = firstFrom(spans, toTime(scale, toPx(scale, span.start) + stepPx), spanStart, index + 1);
+    const next = firstFrom(items, toTime(scale, toPx(scale, span.start) + stepPx), spanStart, index + 1);
     index = Math.max(index + 1, next - 1);
   }
 }
 
-export type Hit = { run: Run; mark?: LaneMark; request?: Request };
+export type Hit = { run: Run; mark?: ShapeMark; request?: Request };
 
 /** The shape under `x`, or else the request, or else the run that had last started by then. */
-export function hitTest(operation: Operation, scale: Scale, horizon: EpochMs, x: LanePx): Hit | undefined {
-  let nearest: LaneMark | undefined;
+export function hitTest(lane: Lane, scale: Scale, horizon: EpochMs, x: LanePx): Hit | undefined {
+  let nearest: ShapeMark | undefined;
   let distance = REACH_PX;
-  for (const type of MARK_TYPES) {
-    const marks = operation.marks[type] ?? [];
+  for (const type of SHAPE_TYPES) {
+    const marks = lane.marks[type] ?? [];
     const after = firstFrom(marks, toTime(scale, x - SHAPES[type].offset), markTime);
     for (const mark of [marks[after - 1], marks[after]]) {
       if (!mark || Math.abs(markPx(scale, mark) - x) > distance) continue;
@@ -111,20 +113,34 @@ export function hitTest(operation: Operation, scale: Scale, horizon: EpochMs, x:
     }
   }
   let request: Request | undefined;
-  forEachSpan(operation.requests, scale, horizon, (left, right, span) => {
+  forEachSpan(lane.requests, scale, horizon, (left, right, span) => {
     if (x >= left - 1 && x <= right + 1) request = span;
   });
   if (nearest && (!request || distance <= REACH_PX / 2)) return { run: nearest.run, mark: nearest };
   if (request) return { run: request.run, request };
-  const started = firstFrom(operation.runs, toTime(scale, x), (run) => run.start);
-  const run = shownRun(operation, started) ?? operation.runs.find((candidate) => !candidate.isPeek);
+  const started = firstFrom(lane.runs, toTime(scale, x), (run) => run.start);
+  const run = shownRun(lane, started) ?? lane.runs.find((candidate) => !candidate.isPeek);
   return run && { run };
 }
 
 /** The newest of the first `count` runs, passing over a binding's look in the cache if there is any other. */
-export function shownRun({ runs }: Operation, count: number = runs.length): Run | undefined {
+export function shownRun({ runs }: Pick<Lane, 'runs'>, count: number = runs.length): Run | undefined {
   for (let index = count - 1; index >= 0 && index >= count - SPAN_LOOKBACK; index--) {
     if (!runs[index]?.isPeek) return runs[index];
   }
   return count === runs.length ? runs.at(-1) : undefined;
+}
+
+/** The run that picking a row selects: its newest one in view, or else its newest. */
+export function runInView(lane: Lane, scale: Scale): Run | undefined {
+  const started = firstFrom(lane.runs, toTime(scale, scale.width), (run) => run.start);
+  const run = shownRun(lane, started);
+  return run && (run.end ?? Number.POSITIVE_INFINITY) >= toTime(scale, 0) ? run : shownRun(lane);
+}
+
+/** The lane's previous or next run, passing over peeks. */
+export function runBesideOn({ runs }: Lane, run: Run, step: number): Run | undefined {
+  let index = runs.indexOf(run) + step;
+  while (runs[index]?.isPeek) index += step;
+  return runs[index];
 }

@@ -1,11 +1,12 @@
 import { memo, type ReactNode, useRef } from 'react';
-import type { EpochMs } from '../../protocol/events';
-import { useSession } from '../state/recording';
-import { useSize } from '../ui/use-size';
-import { useCanvas } from './canvas';
+import { useSession } from '../../state/recording';
+import { useSize } from '../../ui/use-size';
+import { useCanvas } from '../canvas';
+import { showEverything } from '../frame';
+import type { AxisMs } from './axis';
 import { trackDrag, useWheel } from './gestures';
-import { type Scale, spanOf, toPx, toTime } from './view';
-import { fitAll, pan, showRange, useCurrentViewport } from './viewport';
+import { axisToPx, pxToAxis, type Scale, spanOf, toPx } from './view';
+import { pan, showRange, useCurrentViewport } from './viewport';
 
 const COLUMN_PX = 3;
 
@@ -16,8 +17,8 @@ const Bars = memo(function Bars({ height, ...scale }: Scale & { height: number }
   const canvas = useCanvas(width, height, (context, palette) => {
     const events = new Float64Array(Math.ceil(width / COLUMN_PX));
     const hasErrors = new Set<number>();
-    for (const [index, bin] of activity.bins) {
-      const column = Math.floor(toPx(scale, (index + 0.5) * activity.binMs) / COLUMN_PX);
+    for (const bin of activity.bins.values()) {
+      const column = Math.floor(toPx(scale, bin.at) / COLUMN_PX);
       events[column] = (events[column] ?? 0) + bin.events;
       if (bin.errors) hasErrors.add(column);
     }
@@ -37,15 +38,15 @@ const Bars = memo(function Bars({ height, ...scale }: Scale & { height: number }
 
 /** The whole recording's activity. Dragging across it picks the range on show. */
 export function Overview(): ReactNode {
-  const { bounds, range } = useCurrentViewport();
+  const { bounds, range, axis } = useCurrentViewport();
   const strip = useRef<HTMLDivElement>(null);
   const { width, height } = useSize(strip);
-  const scale = { ...bounds, width };
-  const timeAt = (clientX: number): EpochMs =>
-    toTime(scale, clientX - (strip.current?.getBoundingClientRect().left ?? 0));
-  useWheel(strip, (clientX) => Math.min(Math.max(timeAt(clientX), range.start), range.end), { alwaysZooms: true });
+  const scale = { start: bounds.start, end: bounds.end, width, axis };
+  const positionAt = (clientX: number): AxisMs =>
+    pxToAxis(scale, clientX - (strip.current?.getBoundingClientRect().left ?? 0));
+  useWheel(strip, (clientX) => Math.min(Math.max(positionAt(clientX), range.start), range.end), { alwaysZooms: true });
 
-  const left = Math.max(0, toPx(scale, range.start));
+  const left = Math.max(0, axisToPx(scale, range.start));
   return (
     <div
       ref={strip}
@@ -54,21 +55,21 @@ export function Overview(): ReactNode {
       aria-hidden="true"
       title="Drag to select a range. Double-click to show everything."
       onPointerDown={(down) => {
-        const anchor = timeAt(down.clientX);
+        const anchor = positionAt(down.clientX);
         trackDrag(down, (clientX) => {
-          const time = timeAt(clientX);
+          const position = positionAt(clientX);
           showRange({
-            start: Math.max(bounds.start, Math.min(anchor, time)),
-            end: Math.min(bounds.end, Math.max(anchor, time)),
+            start: Math.max(bounds.start, Math.min(anchor, position)),
+            end: Math.min(bounds.end, Math.max(anchor, position)),
           });
         });
       }}
-      onClick={({ clientX }) => pan((timeAt(clientX) - range.start) / spanOf(range) - 0.5)}
-      onDoubleClick={fitAll}
+      onClick={({ clientX }) => pan((positionAt(clientX) - range.start) / spanOf(range) - 0.5)}
+      onDoubleClick={showEverything}
     >
       <Bars {...scale} height={height} />
       {range !== bounds && (
-        <div className="overview-window" style={{ left, width: Math.max(2, toPx(scale, range.end) - left) }} />
+        <div className="overview-window" style={{ left, width: Math.max(2, axisToPx(scale, range.end) - left) }} />
       )}
     </div>
   );

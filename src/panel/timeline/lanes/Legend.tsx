@@ -1,11 +1,12 @@
 import type { ReactNode } from 'react';
-import { withModifier } from '../ui/keys';
-import { Facts } from '../ui/layout';
+import { withModifier } from '../../ui/keys';
+import { Facts } from '../../ui/layout';
 import { SHAPE_STROKE_PX, SHAPES, type Shape } from './shapes';
 
 const SPANS: Omit<Shape, 'offset'>[] = [
   { label: 'In use by the app', path: 'M-7 0H7', colour: 'lifetime' },
   { label: 'Request', path: 'M-6-3.5H6v7H-6z', colour: 'request', isFilled: true },
+  { label: 'Idle time, folded', path: 'M-2-8h4V7h-4z', colour: 'control-border', isFilled: true },
   { label: 'Cause of the selection', path: 'M0 6V-5M-3-2l3-3l3 3', colour: 'refetch' },
 ];
 
@@ -30,15 +31,20 @@ export function Legend(): ReactNode {
       </ul>
       <Facts
         rows={[
-          ['↑ ↓', 'Pick an operation'],
+          ['↑ ↓', 'Pick a row'],
           ['← →', 'Pick one of its runs'],
+          ['Enter', 'Open or close a row'],
+          ['F, double-click', 'Zoom to the selection'],
           [`W S, ${withModifier('wheel')}`, 'Zoom'],
           ['A D, drag', 'Pan'],
           ['0', 'Show everything'],
           [withModifier('F'), 'Filter: word, -word, /regex/'],
-          ['Esc', 'Close the details'],
+          ['Esc', 'Close the details, or go back'],
         ]}
       />
+      <p className="muted legend-note">
+        Where runs crowd together, results, cache misses, joins and teardowns are left out until you zoom in.
+      </p>
     </div>
   );
 }

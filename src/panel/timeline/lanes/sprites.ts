@@ -1,8 +1,7 @@
-import type { MarkType } from '../../model/types';
-import type { Palette } from './canvas';
+import type { Palette } from '../canvas';
+import type { LanePx } from '../time/view';
 import { MARK_STEP_PX, MAX_CROWD_PX } from './lane-geometry';
-import { SHAPE_STROKE_PX, SHAPES } from './shapes';
-import type { LanePx } from './view';
+import { SHAPE_STROKE_PX, SHAPES, type ShapeType } from './shapes';
 
 const SPRITE_PX = 20;
 const HALF = SPRITE_PX / 2;
@@ -10,7 +9,7 @@ const HALF = SPRITE_PX / 2;
 const bitmaps = new Map<string, [one: ImageBitmap, crowd: ImageBitmap]>();
 
 /** A shape, and its repeats as far as `length` pixels to its right. */
-function paint(type: MarkType, palette: Palette, length: number): ImageBitmap {
+function paint(type: ShapeType, palette: Palette, length: number): ImageBitmap {
   const { path, colour, isFilled } = SHAPES[type];
   const toDevice = (px: number): number => Math.round(px * devicePixelRatio);
   const canvas = new OffscreenCanvas(toDevice(SPRITE_PX + length), toDevice(SPRITE_PX));
@@ -38,7 +37,7 @@ function paint(type: MarkType, palette: Palette, length: number): ImageBitmap {
 export function stamperOf(
   context: CanvasRenderingContext2D,
   palette: Palette,
-  type: MarkType,
+  type: ShapeType,
   middle: number,
 ): (first: LanePx, last: LanePx) => void {
   const ratio = devicePixelRatio;

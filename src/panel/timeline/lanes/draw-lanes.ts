@@ -1,26 +1,34 @@
-import type { Session } from '../../model/session';
-import type { Operation, Run } from '../../model/types';
-import type { EpochMs } from '../../protocol/events';
-import { ROW_HEIGHT } from '../ui/VirtualList';
-import type { Palette } from './canvas';
+import type { Session } from '../../../model/session';
+import type { Run } from '../../../model/types';
+import type { EpochMs } from '../../../protocol/events';
+import { ROW_HEIGHT } from '../../ui/VirtualList';
+import type { Palette } from '../canvas';
+import { foldsOf, ticksOf } from '../time/ruler-marks';
+import { type LanePx, type Scale, toPx } from '../time/view';
+import { withoutRoutine } from './crowding';
 import { forEachSpan, visibleStretches } from './lane-geometry';
+import type { LaneRow } from './lane-index';
 import { BAR_HEIGHT_PX, MIN_BAR_PX, SHAPES } from './shapes';
 import { stamperOf } from './sprites';
-import { type LanePx, type Scale, ticksOf, toPx } from './view';
 
 const MAX_LINKS = 50;
+const MAX_FOLDS_WITH_GRID = 8;
 
 type AddBar = (left: LanePx, right: LanePx) => void;
 
 export interface LaneScene {
   session: Session;
   /** All rows, of which `count` from `first` are drawn. */
-  rows: readonly Operation[];
+  rows: readonly LaneRow[];
+  /** The index of the row that draws a run, or -1. */
+  rowOf(run: Run): number;
   first: number;
   count: number;
   scale: Scale;
   horizon: EpochMs;
   selected?: Run;
+  /** Routine shapes are left out of every lane, so that all of them read alike. */
+  isCrowded: boolean;
 }
 
 /** Fills bars that touch as one. */
@@ -39,30 +47,38 @@ function fillBars(context: CanvasRenderingContext2D, top: number, height: number
 function drawLane(
   context: CanvasRenderingContext2D,
   palette: Palette,
-  operation: Operation,
+  row: LaneRow,
   top: number,
   scene: LaneScene,
 ): void {
-  const { scale, horizon } = scene;
+  const { scale, horizon, isCrowded } = scene;
+  const { kind } = row;
+  const lane = isCrowded ? withoutRoutine(row.lane) : row.lane;
   const middle = top + Math.floor(ROW_HEIGHT / 2);
   context.fillStyle = palette('lifetime');
-  const tail = operation.kind === 'mutation' ? 0 : SHAPES.teardown.offset;
+  const tail = kind === 'mutation' || isCrowded ? 0 : SHAPES.teardown.offset;
   fillBars(context, middle, 1, (add) =>
     forEachSpan(
-      operation.lifetimes,
+      lane.lifetimes,
       scale,
       horizon,
       (left, right, { end }) => add(Math.round(left), Math.round(end === undefined ? scale.width : right + tail)),
       MIN_BAR_PX + tail,
     ),
   );
-  context.fillStyle = palette('request');
   // A subscription's request lasts as long as it does, and would drown its results.
-  const height = operation.kind === 'subscription' ? 3 : BAR_HEIGHT_PX + 1;
-  fillBars(context, middle - (height - 1) / 2, height, (add) =>
-    forEachSpan(operation.requests, scale, horizon, (left, right) => add(Math.round(left), Math.round(right))),
-  );
-  for (const [type, stretches] of visibleStretches(operation.marks, scale)) {
+  const height = kind === 'subscription' ? 3 : BAR_HEIGHT_PX + 1;
+  for (const [requests, colour] of [
+    [lane.requests, isCrowded ? 'lone-request' : 'request'],
+    [lane.failures, 'failed-request'],
+  ] as const) {
+    if (!requests.items.length) continue;
+    context.fillStyle = palette(colour);
+    fillBars(context, middle - (height - 1) / 2, height, (add) =>
+      forEachSpan(requests, scale, horizon, (left, right) => add(Math.round(left), Math.round(right))),
+    );
+  }
+  for (const [type, stretches] of visibleStretches(lane.marks, scale)) {
     const stamp = stamperOf(context, palette, type, middle);
     for (const [first, last] of stretches) stamp(first, last);
   }
@@ -70,8 +86,14 @@ function drawLane(
 
 function drawGrid(context: CanvasRenderingContext2D, palette: Palette, { session, scale, count }: LaneScene): void {
   const height = count * ROW_HEIGHT;
+  const folds = foldsOf(scale);
+  context.fillStyle = palette('fold');
+  for (const { left, right } of folds)
+    context.fillRect(Math.round(left), 0, Math.max(1, Math.round(right - left)), height);
   context.fillStyle = palette('grid');
-  for (const { x } of ticksOf(scale, session.start ?? 0)) context.fillRect(Math.round(x), 0, 1, height);
+  // Among many folds, more lines would only be taken for folds.
+  const ticks = folds.length > MAX_FOLDS_WITH_GRID ? [] : ticksOf(scale, session.start ?? 0);
+  for (const { x } of ticks) context.fillRect(Math.round(x), 0, 1, height);
   for (const mark of session.marks) {
     context.fillStyle = palette(mark.type === 'gap' ? 'warning' : 'accent');
     context.fillRect(Math.round(toPx(scale, mark.at)), 0, 1, height);
@@ -79,9 +101,9 @@ function drawGrid(context: CanvasRenderingContext2D, palette: Palette, { session
 }
 
 function drawSelection(context: CanvasRenderingContext2D, palette: Palette, selected: Run, scene: LaneScene): void {
-  const { session, rows, first, scale, horizon } = scene;
+  const { session, rowOf, first, scale, horizon } = scene;
   const middleOf = (run: Run): number | undefined => {
-    const index = rows.indexOf(run.operation);
+    const index = rowOf(run);
     return index < 0 ? undefined : (index - first + 0.5) * ROW_HEIGHT;
   };
   const xOf = (time: EpochMs): number => Math.round(Math.max(-1e5, Math.min(1e5, toPx(scale, time)))) + 0.5;
@@ -119,8 +141,8 @@ function drawSelection(context: CanvasRenderingContext2D, palette: Palette, sele
 export function drawLanes(context: CanvasRenderingContext2D, palette: Palette, scene: LaneScene): void {
   context.imageSmoothingEnabled = !Number.isInteger(devicePixelRatio);
   drawGrid(context, palette, scene);
-  for (const [index, operation] of scene.rows.slice(scene.first, scene.first + scene.count).entries()) {
-    drawLane(context, palette, operation, index * ROW_HEIGHT, scene);
+  for (const [index, row] of scene.rows.slice(scene.first, scene.first + scene.count).entries()) {
+    drawLane(context, palette, row, index * ROW_HEIGHT, scene);
   }
   if (scene.selected) drawSelection(context, palette, scene.selected, scene);
 }

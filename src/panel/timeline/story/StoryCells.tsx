@@ -1,0 +1,152 @@
+import type { ReactNode } from 'react';
+import type { Step } from '../../../model/story';
+import type { Run } from '../../../model/types';
+import { formatDuration } from '../../../model/wording/format';
+import { formatOffset } from '../../../model/wording/offsets';
+import {
+  describeBranch,
+  describeDestination,
+  describeEffects,
+  describeOpening,
+  describeRoots,
+} from '../../../model/wording/story-words';
+import { plural } from '../../../model/wording/words';
+import { StateLabel, VariablesDigest } from '../../parts/run-labels';
+import { useSecrets } from '../../state/secrets';
+import { Icon } from '../../ui/Icon';
+import { plainText } from '../plain-text';
+import { OperationLabel, Twisty } from '../row-parts';
+import type { TimeRange } from '../time/axis';
+import { useLabelled } from '../use-labelled';
+import { canOpen, hasSubscription, isLoneRun, type StoryRow } from './story-rows';
+
+const MAX_INDENTS = 6;
+const INDENT_PX = 16;
+
+function Cell({ name, title, children }: { name: string; title?: string; children: ReactNode }): ReactNode {
+  return (
+    // biome-ignore lint/a11y/useSemanticElements lint/a11y/useFocusableInteractive: virtual rows are no table, and the list keeps the focus.
+    <span className={`cell ${name}`} role="gridcell" title={title}>
+      {children}
+    </span>
+  );
+}
+
+function Effects({ step }: { step: Step }): ReactNode {
+  const words = describeEffects(step.counts);
+  return words && <span className="story-effects"> → {words}</span>;
+}
+
+function RunOutcome({ run }: { run: Run }): ReactNode {
+  if (run.state !== 'data') return <StateLabel run={run} />;
+  if (run.operation.kind === 'subscription') return plural(run.results.length, 'result');
+  if (run.requests.length) return plural(run.requests.length, 'request');
+  return run.cache === 'hit' ? <span className="from-cache">from cache</span> : null;
+}
+
+function StepOutcome({ step: { counts, roots } }: { step: Step }): ReactNode {
+  if (counts.errors) return <span className="text-error">{plural(counts.errors, 'error')}</span>;
+  if (counts.requests) return plural(counts.requests, 'request');
+  const runs = roots.filter((run) => !run.isPeek);
+  return runs.length > 0 && runs.every((run) => run.cache === 'hit') && <span className="from-cache">from cache</span>;
+}
+
+const timeOfRun = ({ start, end }: Run): string => (end === undefined ? '' : formatDuration(end - start));
+
+function timeOfStep(step: Step): string {
+  const { at, end, counts } = step;
+  if (counts.waiting || !canOpen(step) || hasSubscription(step)) return '';
+  return formatDuration(end - at);
+}
+
+/** A short block is not stretched to the column's width, or a few milliseconds would look like a long wait. */
+const MIN_BLOCK_MS = 600;
+
+function Bar({ start, end, block, isHit }: TimeRange & { block: TimeRange; isHit: boolean }): ReactNode {
+  const share = (ms: number): string => `${(100 * ms) / Math.max(block.end - block.start, MIN_BLOCK_MS)}%`;
+  if (start > block.end) return null;
+  return (
+    <span
+      className={`story-bar ${isHit ? 'hit' : ''}`}
+      style={{ marginLeft: share(start - block.start), width: share(end - start) }}
+    />
+  );
+}
+
+/** One run is worth its variables, as when each keystroke starts a search. */
+function SoleVariables({ run }: { run: Run }): ReactNode {
+  return (
+    <span className="muted">
+      {' '}
+      <VariablesDigest operation={useLabelled(run.operation)} />
+    </span>
+  );
+}
+
+interface Props extends StoryRow {
+  block: TimeRange;
+  origin: number;
+  isOpen: boolean;
+}
+
+export function StoryCells({ step, branch, block, origin, isOpen }: Props): ReactNode {
+  const secrets = useSecrets();
+  const run = branch?.run ?? (isLoneRun(step) ? step.roots[0] : undefined);
+  const isWholeStep = !branch && (!run || canOpen(step));
+  const note = run && describeBranch(branch ?? { run, tie: 'alone' }, step);
+  const indents = branch ? Math.min(MAX_INDENTS, branch.depth + (isLoneRun(step) ? 0 : 1)) : 0;
+  const opening = run ? '' : plainText(describeOpening(step), secrets);
+  const roots = run ? '' : plainText(describeDestination(step), secrets) + describeRoots(step);
+  const [firstRoot] = step.roots;
+  const hasOneOperation = !step.route && step.roots.every(({ operation }) => operation === firstRoot?.operation);
+  const times =
+    run && !isWholeStep
+      ? { start: run.start, end: run.operation.kind === 'subscription' ? run.start : (run.end ?? run.start) }
+      : { start: step.at, end: hasSubscription(step) ? step.at : step.end };
+  const effects = branch ? '' : describeEffects(step.counts);
+  return (
+    <>
+      <Cell name="start">{formatOffset((run?.start ?? step.at) - origin)}</Cell>
+      <Cell name="name" title={opening ? `${opening}${roots}${effects && ` → ${effects}`}` : undefined}>
+        {branch && <span className="story-indent" style={{ width: indents * INDENT_PX }} />}
+        <Twisty isOpen={!branch && canOpen(step) ? isOpen : undefined} />
+        {run ? (
+          <>
+            <OperationLabel operation={run.operation} />
+            <span className="ellipsis story-rest">
+              <span className="muted">{note}</span>
+              {!branch && <Effects step={step} />}
+            </span>
+          </>
+        ) : (
+          <>
+            <span className="story-icon">
+              <Icon name={step.input ? 'pointer' : 'route'} size={14} />
+            </span>
+            <span className="ellipsis">
+              <b>{opening}</b>
+              {roots}
+              {hasOneOperation && firstRoot && !isOpen && !effects && <SoleVariables run={firstRoot} />}
+              <Effects step={step} />
+            </span>
+          </>
+        )}
+      </Cell>
+      <Cell name="waterfall">
+        {firstRoot && (
+          <Bar
+            {...times}
+            block={block}
+            isHit={
+              run && !isWholeStep
+                ? run.cache === 'hit' && !run.requests.length
+                : step.roots.every(({ cache }) => cache === 'hit') && !step.counts.requests
+            }
+          />
+        )}
+      </Cell>
+      <Cell name="outcome">{isWholeStep || !run ? <StepOutcome step={step} /> : <RunOutcome run={run} />}</Cell>
+      <Cell name="time">{isWholeStep || !run ? timeOfStep(step) : timeOfRun(run)}</Cell>
+    </>
+  );
+}

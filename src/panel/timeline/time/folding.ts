@@ -1,0 +1,45 @@
+import { RunFeed } from '../../../model/run-feed';
+import type { Session } from '../../../model/session';
+import type { Run } from '../../../model/types';
+import type { EpochMs } from '../../../protocol/events';
+import { perSession } from '../per-session';
+import { TimeAxis } from './axis';
+
+/** Waiting for an answer is activity for this long. One request that hangs must not unfold the whole recording. */
+export const MAX_WAIT_MS = 30_000;
+
+/** Activity is every event, and every wait for a result. An open subscription or a mounted query is neither. */
+class Folding {
+  private readonly axis = new TimeAxis();
+  private readonly feed: RunFeed;
+  private readonly waiting = new Set<Run>();
+  private eventsRead = 0;
+  private horizon = 0;
+
+  constructor(private readonly session: Session) {
+    this.feed = new RunFeed(session);
+  }
+
+  axisAt(horizon: EpochMs): TimeAxis {
+    const { axis, waiting } = this;
+    const { events } = this.session;
+    if (this.eventsRead === events.length && this.horizon === horizon) return axis;
+    for (const { type, at } of events.slice(this.eventsRead)) if (type !== 'closed') axis.addActivity(at);
+    this.eventsRead = events.length;
+    this.horizon = horizon;
+    for (const run of this.feed.read()) if (run.operation.kind !== 'subscription') waiting.add(run);
+    for (const run of waiting) {
+      const limit = run.start + MAX_WAIT_MS;
+      // Where events were lost, the run may have ended unseen.
+      const end = run.end ?? (run.isIncomplete ? run.start : horizon);
+      axis.addActivity(run.start, Math.max(run.start, Math.min(end, limit)));
+      if (run.end !== undefined || run.isIncomplete || horizon >= limit) waiting.delete(run);
+    }
+    return axis;
+  }
+}
+
+const foldingOf = perSession((session) => new Folding(session));
+
+/** The session's axis with its idle time folded. It is one object, which changes as the session grows. */
+export const foldedAxisOf = (session: Session, horizon: EpochMs): TimeAxis => foldingOf(session).axisAt(horizon);
