@@ -66,6 +66,15 @@ test('prints a finding with its fix and its runs', async () => {
   expect(text).toContain(`Fix: ${finding.fix}`);
 });
 
+test('shows a note that explains a run, with the id of that run', async () => {
+  const { client, recorder } = await recordedApp();
+  await Promise.all([client.query(TODOS, {}), client.query(TODOS, {})]);
+  const [{ notes }] = analyze(recorder.save()).runs;
+  const text = reportsOf(recorder.save()).short().replace(/\s+/g, ' ');
+  expect(notes.length).toBeGreaterThan(0);
+  for (const { message } of notes) expect(text).toContain(`- Todos #1: ${message}`);
+});
+
 test('stays short and narrow however much there is, and --all leaves nothing out', async () => {
   const failing = async (url) => Response.json({ errors: [{ message: `${'very '.repeat(200)}bad ${url.length}` }] });
   const { client, recorder } = await recordedApp({ client: { fetch: failing } });
@@ -82,11 +91,13 @@ test('stays short and narrow however much there is, and --all leaves nothing out
     session.findings.report(guide, String(index), 'm '.repeat(999), session.runs);
   }
   session.lost.evicted = 7;
+  session.notesOf = ({ id }) => [{ type: `note-${id}`, sentence: ['n '.repeat(999)] }];
 
   expect(short().split('\n').length).toBeLessThan(200);
   expect(tooLong(short())).toEqual([]);
   expect(short()).toMatch(/Incomplete: 7 events/);
-  for (const rest of ['kinds of finding', 'errors', 'documents', 'causes']) expect(short()).toContain(` more ${rest}`);
+  for (const rest of ['kinds of finding', 'errors', 'documents', 'causes', 'notes'])
+    expect(short()).toContain(` more ${rest}`);
   expect(all()).not.toMatch(/and \d+ more/);
   expect(all().match(/^ {2}#\d+ /gm)).toHaveLength(names.length);
 });

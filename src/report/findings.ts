@@ -3,7 +3,7 @@ import type { Session } from '../model/session';
 import type { Finding } from '../model/types';
 import { plural } from '../model/wording/words';
 import { formatCount, runReferences } from './labels';
-import { type Block, verbatim, withinLines, wrap } from './layout';
+import { type Block, codeLines, withinLines, wrap } from './layout';
 
 interface Detail {
   findings: number;
@@ -50,7 +50,7 @@ function drawGroup(group: Group, session: Session, detail: Detail): Block {
     }),
     ...(others > 0 ? [`  - and ${formatCount(others)} more of this kind`] : []),
     ...wrap('    Fix: ', text, Math.max(4, detail.linesOfText)),
-    ...(detail.hasCode && code ? verbatim('         ', code) : []),
+    ...(detail.hasCode && code ? codeLines('         ', code) : []),
   ];
 }
 

@@ -2,7 +2,7 @@ import type { Session } from '../model/session';
 import type { Run } from '../model/types';
 import { explainCause } from '../model/wording/explain';
 import { previewValue } from '../model/wording/format';
-import type { Sentence } from '../model/wording/sentence';
+import { isRun, type Sentence, sentenceText } from '../model/wording/sentence';
 import { decodeValue } from '../protocol/decode-value';
 import { clip } from './layout';
 
@@ -11,6 +11,9 @@ const MAX_PREVIEWED_CHARS = 50_000;
 
 /** The id is what `--run` takes. */
 export const runReference = ({ id, operation }: Run): string => `${clip(operation.label, MAX_LABEL_CHARS)} #${id}`;
+
+export const withIds = (sentence: Sentence): string =>
+  sentenceText(sentence.map((part) => (isRun(part) ? runReference(part) : part)));
 
 export function runReferences(runs: readonly Run[], limit: number): string {
   const shown = runs.slice(0, limit).map(runReference).join(', ');

@@ -27,11 +27,16 @@ export function wrap(lead: string, text: string, maxLines: number = 50): Block {
   return lines.map((line, index) => (index ? ' '.repeat(lead.length) : lead) + line);
 }
 
-/** Code or JSON, with its own line breaks and indentation. */
-export const verbatim = (indent: string, text: string, width: number = WIDTH): Block =>
-  text.split(/\r?\n/).map((line) => {
-    const spaced = line.replaceAll('\t', '  ');
-    return indent + (Number.isFinite(width) ? clip(spaced, width - indent.length) : printable(spaced));
+/** A document or a value. Its lines are never cut or broken, since it may be copied. */
+export const verbatim = (text: string): Block => text.split(/\r?\n/).map((line) => `  ${line.replaceAll('\t', '  ')}`);
+
+const MAX_CODE_INDENT = 20;
+
+/** An example, whose long lines are broken at spaces. */
+export const codeLines = (indent: string, code: string): Block =>
+  code.split('\n').flatMap((line) => {
+    const depth = Math.min(line.length - line.trimStart().length, MAX_CODE_INDENT);
+    return wrap(indent + ' '.repeat(depth), line.trim(), 4);
   });
 
 /** As many items as fit in `maxLines`, and then a line that counts the rest. Only those that are shown are drawn. */

@@ -10,9 +10,13 @@ import { documentLines } from './documents';
 import { findingLines } from './findings';
 import { causeOf, formatCount, runLabel } from './labels';
 import { type Block, clip, type Section, table, WIDTH, withinLines, wrap } from './layout';
+import { noteLines } from './notes';
 
 /** With the titles and the opening and closing lines, these come to less than 200. */
-const MAX_LINES = { findings: 76, errors: 12, documents: 22, causes: 36, runs: 16 };
+const MAX_LINES = { findings: 68, errors: 10, documents: 20, causes: 28, notes: 24, runs: 16 };
+
+/** A note may have to decode results, so a short report looks only at recent runs. */
+const MAX_RUNS_WITH_NOTES = 500;
 
 export interface OverviewOptions {
   /** What was read: a file's name, or a viewer's address without its token. */
@@ -84,13 +88,13 @@ const runLines = (runs: readonly Run[], session: Session): Block =>
     runs,
   );
 
+/** Swedish dates run from the year to the second. The zone is the reader's, as in a run's timing. */
+const formatDate = (at: number): string => new Date(at).toLocaleString('sv-SE', { timeZoneName: 'shortOffset' });
+
 function openingLines(session: Session, { maskedNames }: OverviewOptions): Block {
   const { start, end, clients, runs } = session;
   const span = start !== undefined &&
-    end !== undefined && [
-      `${formatDuration(end - start)} from ${new Date(start).toISOString().slice(0, 19).replace('T', ' ')} UTC`,
-      plural(clients.length, 'client'),
-    ];
+    end !== undefined && [`${formatDuration(end - start)} from ${formatDate(start)}`, plural(clients.length, 'client')];
   const losses = describeLosses(session.lost);
   return [
     ...(span ? wrap('  ', span.join(' · ')) : []),
@@ -110,7 +114,7 @@ function closingLines(example: Run, { command, isComplete }: OverviewOptions): B
   ];
 }
 
-/** The account of a whole recording. It decodes errors and the variables that it shows, and no results. */
+/** The account of a whole recording. Its cost does not grow with the size of the results. */
 export function overview(session: Session, options: OverviewOptions): Section[] {
   const opening = { title: clip(`urql Lens report: ${options.name}`, WIDTH), lines: openingLines(session, options) };
   const limit = (part: keyof typeof MAX_LINES): number =>
@@ -119,11 +123,16 @@ export function overview(session: Session, options: OverviewOptions): Section[] 
   const runs = session.runs.filter((run) => options.isComplete || !run.isPeek).sort((a, b) => a.start - b.start);
   const causes = tally(runs, (run) => (run.isPeek ? undefined : sentenceText(causeOf(run, session))));
   const latest = runs.slice(-(limit('runs') - 1));
+  const recent = options.isComplete ? runs : runs.slice(-MAX_RUNS_WITH_NOTES);
   const example = session.run(findings[0]?.runs[0]) ?? causes[0]?.example ?? session.runs[0];
   const sections: Section[] = [
     { title: 'Errors', lines: tallyLines(tally(runs, errorOf), 'error', limit('errors')) },
     { title: 'Documents', lines: documentLines(session, limit('documents')) },
     { title: 'Causes', lines: tallyLines(causes, 'cause', limit('causes')) },
+    {
+      title: `Notes, one of each kind${recent.length < runs.length ? `, from the last ${recent.length} runs` : ''}`,
+      lines: noteLines(recent, session, limit('notes')),
+    },
     {
       title: latest.length < runs.length ? `The last ${latest.length} of ${plural(runs.length, 'run')}` : 'Runs',
       lines: latest.length ? runLines(latest, session) : [],

@@ -6,22 +6,17 @@ import { describeEvent } from '../model/wording/event-words';
 import { explainNoRequest } from '../model/wording/explain';
 import { formatDuration } from '../model/wording/format';
 import { describeClient, outcomeOf, stateLabel, statusOf, timingOf } from '../model/wording/run-words';
-import { isRun, type Sentence, sentenceText } from '../model/wording/sentence';
 import { decodeValue, isRecord, toJsonText } from '../protocol/decode-value';
 import type { EncodedValue, LensEvent } from '../protocol/events';
 import { findingLines } from './findings';
-import { causeOf, formatCount, runLabel, runReference, runReferences } from './labels';
-import { type Block, clip, type Section, table, verbatim, wrap } from './layout';
+import { causeOf, formatCount, runLabel, runReference, runReferences, withIds } from './labels';
+import { type Block, clip, codeLines, type Section, table, verbatim, wrap } from './layout';
 
 const UNLIMITED = Number.POSITIVE_INFINITY;
 const MAX_CHAIN = 8;
 const LABEL_WIDTH = 14;
 
-const withIds = (sentence: Sentence): string =>
-  sentenceText(sentence.map((part) => (isRun(part) ? runReference(part) : part)));
-
-/** A value is never cut to fit a line, since it may be copied. */
-const valueLines = (value: unknown): Block => verbatim('  ', toJsonText(value, 2), UNLIMITED);
+const valueLines = (value: unknown): Block => verbatim(toJsonText(value, 2));
 
 const encodedLines = (value: EncodedValue | undefined): Block =>
   value === undefined || value === '{}' ? [] : valueLines(decodeValue(value));
@@ -35,7 +30,7 @@ function whyLines(run: Run, session: Session): Block {
   if (noRequest) lines.push(...wrap('  ', withIds(noRequest)));
   for (const { sentence, runs, code } of session.notesOf(run)) {
     const evidence = runs?.length ? ` (see ${runReferences(runs, 20)})` : '';
-    lines.push(...wrap('  - ', withIds(sentence) + evidence), ...(code ? verbatim('      ', code) : []));
+    lines.push(...wrap('  - ', withIds(sentence) + evidence), ...(code ? codeLines('      ', code) : []));
   }
   return lines;
 }
@@ -112,7 +107,7 @@ export function runReport(run: Run, session: Session): Section[] {
     { title: 'Called from (positions in the compiled code, not in its source)', lines: callLines(run) },
     { title: 'Requests', lines: run.requests.flatMap(requestLines) },
     { title: 'Events', lines: eventLines(run) },
-    { title: 'Document', lines: operation.document.text ? verbatim('  ', operation.document.text, UNLIMITED) : [] },
+    { title: 'Document', lines: operation.document.text ? verbatim(operation.document.text) : [] },
     { title: 'Variables', lines: encodedLines(run.info.variables) },
     { title: 'Context', lines: encodedLines(context) },
     ...results.map((result, index) => ({
