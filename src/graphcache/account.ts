@@ -6,7 +6,7 @@ import type { CallbackRun } from './activity';
 import { ensure, isSame, refOf } from './fields';
 import { sendName } from './naming';
 import type { Prediction } from './predictions';
-import { findMisplacedUpdater, rootTypeOf } from './root-fields';
+import { findMisplacedOptimistic, findMisplacedUpdater, rootTypeOf } from './root-fields';
 import type { Change, KnownField } from './store-mirror';
 import type { StoreView } from './store-view';
 import type { Touches } from './touches';
@@ -102,7 +102,8 @@ function rootsOf(
     );
     const hasUpdater = hasRun || !!options.updates?.[root]?.[name];
     const misplaced = hasUpdater || isOptimistic ? undefined : findMisplacedUpdater(operation, selected, options);
-    return { __typename: root, field: sendName(name), hasUpdater, misplaced };
+    const misplacedOptimistic = isOptimistic ? undefined : findMisplacedOptimistic(operation, selected, options);
+    return { __typename: root, field: sendName(name), hasUpdater, misplaced, misplacedOptimistic };
   });
 }
 

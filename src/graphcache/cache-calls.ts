@@ -119,6 +119,11 @@ export function describeCall(
       .filter(({ ref, original }) => ref.fieldKey === '__typename' && original?.value === key);
     return { call: method, __typename: key, matched: (mirror.keysByType.get(key)?.size ?? 0) + removedEarlier.length };
   }
+  if (!ref && key === rootKey) {
+    // Some versions take the root's name for a type that has no entities, and remove nothing.
+    const [first] = mirror.entities.get(key)?.fields.keys() ?? [];
+    return { call: method, on: view.nameOf(key), matched: +(!!first && cache.resolve(key, first) === undefined) };
+  }
   if (!ref) return { call: method, on: view.nameOf(key, variables, args[0]), matched: +isCached(key, '__typename') };
   if (method !== 'link') return { call: method, ...describeField(key, ref) };
 

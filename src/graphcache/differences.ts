@@ -54,7 +54,9 @@ export function differencesIn(view: StoreView, delivery: Delivery): SentDifferen
   const add = (path: string[], difference: Omit<SentDifference, 'path'>): void => {
     const { by, resolver, gap } = difference;
     const cause = JSON.stringify([by, resolver, gap?.why, gap?.field, by || gap ? [] : path]);
-    if (found.size < MAX_DIFFERENCES && !found.has(cause))
+    // Of all that one resolver changed, the length of a list tells the most.
+    const isBetter = found.has(cause) ? difference.lengths && !found.get(cause)?.lengths : found.size < MAX_DIFFERENCES;
+    if (isBetter)
       found.set(cause, { path: path.map(sendName), ...difference });
   };
 

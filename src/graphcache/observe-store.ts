@@ -34,12 +34,13 @@ export function observeStore(
   // The name becomes the `source` of debug events.
   return function cacheExchange({ client, forward, dispatchDebug }) {
     // Graphcache takes each of these now, and from then on looks inside them.
-    const { keys, globalIDs, resolvers, updates, schema, logger } = options;
+    const { keys, globalIDs, resolvers, updates, optimistic, schema, logger } = options;
     const probe = createProbe(client);
     const activity = new Activity();
     const log = new GraphcacheLog(logger);
     const activeQueries = new Set<number>();
     let reporter: StoreReporter | undefined;
+    let hasSaidUnsupported = false;
 
     /** The first probe fetches the store. A Graphcache with no `directives` option does not answer it. */
     const open = (): StoreReporter | undefined => {
@@ -48,7 +49,7 @@ export function observeStore(
         const view = new StoreView(
           cache,
           rootKey,
-          { keys, globalIDs, resolvers, updates, schema },
+          { keys, globalIDs, resolvers, updates, optimistic, schema },
           activity,
           activeQueries,
         );
@@ -72,7 +73,10 @@ export function observeStore(
     const read = quietly((operation: Operation, result?: OperationResult) => reporter?.read(operation, result));
     const forwarded = quietly((operation: Operation) => {
       reporter?.forwarded(operation);
-      if (!activity.isOn && operation.kind !== 'teardown') dispatchDebug({ ...UNSUPPORTED, operation });
+      // It is said again where the panel would otherwise advise adding `withDevtools`.
+      if (activity.isOn || operation.kind === 'teardown' || (hasSaidUnsupported && operation.kind === 'query')) return;
+      hasSaidUnsupported = true;
+      dispatchDebug({ ...UNSUPPORTED, operation });
     });
     const arriving = quietly((result: OperationResult) => open()?.starting(result.operation, result));
     const leaving = quietly((result: OperationResult) => {

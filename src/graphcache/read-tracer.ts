@@ -30,8 +30,6 @@ interface Way {
   resolver?: CallbackRun;
   isResolved?: boolean;
   isInList?: boolean;
-  /** The optimistic write that made the nearest link on the way. */
-  optimisticWrite?: number;
 }
 
 const MAX_GAPS = 20;
@@ -104,7 +102,6 @@ export class ReadTracer {
       resolver: resolver ?? way?.resolver,
       isResolved: !!resolver,
       isInList: way?.isInList,
-      optimisticWrite: known?.optimisticWrite ?? way?.optimisticWrite,
     };
     if (value === undefined) {
       const isLogged = key === this.logged?.key && field.name === this.logged.name;
@@ -173,10 +170,10 @@ export class ReadTracer {
       this.add(this.gaps, owner, { why: 'unkeyable', ...described, ...beside });
       return;
     }
-    const blame = this.blameFor(key, ref.fieldKey, way);
+    const blame = this.blameFor(key, ref.fieldKey);
     const isMerged = !!way.resolver && !way.isResolved && !!this.response && !this.response.byKey.has(key);
-    const { cached } =
-      blame.write === undefined && !way.isResolved ? view.otherArguments(key, ref) : { cached: undefined };
+    const others = blame.write === undefined && !way.isResolved ? view.otherArguments(key, ref) : {};
+    const cached = others.isNearMiss ? others.cached?.slice(0, 1) : undefined;
     const why = way.isResolved && (way.ref.isLink || blame.write === undefined) ? 'unresolved' : 'absent';
     this.add(this.gaps, way, { why, cached, isMerged, ...blame });
   }
@@ -187,10 +184,10 @@ export class ReadTracer {
     return first ? { stored: this.view.nameOf(first) } : link === null ? { stored: null } : {};
   }
 
-  private blameFor(key: string, fieldKey: string, way?: Way): Blame {
+  private blameFor(key: string, fieldKey: string): Blame {
     const { mirror } = this.view;
     const removal = mirror.entities.get(key)?.removed?.get(fieldKey);
-    const write = mirror.field(key, '__typename')?.optimisticWrite ?? way?.optimisticWrite;
+    const write = mirror.field(key, '__typename')?.optimisticWrite;
     return removal ?? (write === undefined ? {} : { write, by: 'optimistic', isPending: true });
   }
 

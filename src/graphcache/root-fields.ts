@@ -1,7 +1,7 @@
 import type { Operation } from '@urql/core';
 import type { SelectedField } from '../model/entities/selections';
 import type { SentAccount } from '../protocol/graphcache-report';
-import type { GraphcacheOptions } from './api';
+import type { ByName, GraphcacheOptions } from './api';
 import { sendName } from './naming';
 
 type Misplaced = SentAccount['roots'][number]['misplaced'];
@@ -37,8 +37,28 @@ export function findMisplacedUpdater(
     return { __typename: type, field, isSure };
   }
 
-  const likeNames = [alias, operationNameOf(operation) ?? name, name].map((one) => one.toLowerCase());
-  for (const other in updates[root] ?? {})
-    if (likeNames.includes(other.toLowerCase())) return { __typename: root, field: sendName(other), isSure: false };
+  const other = likeName(operation, [alias, name], updates[root]);
+  return other ? { __typename: root, field: sendName(other), isSure: false } : undefined;
+}
+
+/** The same for a mutation's field that has no optimistic function. */
+export function findMisplacedOptimistic(
+  operation: Operation,
+  [alias, { name }]: [string, SelectedField],
+  options: GraphcacheOptions,
+): Misplaced {
+  const { optimistic } = options;
+  if (operation.kind !== 'mutation' || !optimistic || optimistic[name]) return undefined;
+  const root = rootTypeOf('mutation', options);
+  if (typeof (optimistic[root] as ByName<unknown> | undefined)?.[name] === 'function')
+    return { __typename: root, field: sendName(name), isSure: true };
+  const other = likeName(operation, [alias, name], optimistic);
+  return other ? { field: sendName(other), isSure: false } : undefined;
+}
+
+/** An entry that is named after the operation or the field's alias, or after the field in another case. */
+function likeName(operation: Operation, names: string[], entries: object | undefined): string | undefined {
+  const likeNames = [...names, operationNameOf(operation)].map((name) => name?.toLowerCase());
+  for (const other in entries) if (likeNames.includes(other.toLowerCase())) return other;
   return undefined;
 }

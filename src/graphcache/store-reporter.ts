@@ -151,7 +151,7 @@ export class StoreReporter {
       isLate,
     };
     this.reportFound(operation);
-    this.sender.write(operation, 'result', { entities: [], collected: [], report: { failure } });
+    this.sender.failure(operation, failure);
     this.reportWarnings(operation);
   }
 

@@ -5,11 +5,13 @@ import {
   type SentWarning,
   type SentWrite,
   STORE_MISS,
+  STORE_THREW,
   STORE_WARNING,
   STORE_WRITE,
   type StoreEvent,
   type WriteKind,
 } from '../protocol/graphcache';
+import type { SentReport } from '../protocol/graphcache-report';
 import type { Scanned } from './scan-write';
 import type { StoreView } from './store-view';
 
@@ -55,7 +57,6 @@ export class StoreSender {
     if (this.writes && !entities.length && !collected.length && !report) return;
     const pieces = piecesOf(entities);
     if (report && entities.length > ENTITIES_BESIDE_REPORT) pieces.push([]);
-    const unchanged = report?.failure ? `The ${report.failure.role} function threw` : 'The store did not change';
     pieces.forEach((piece, index) => {
       const data: SentWrite = {
         write: this.writes++,
@@ -65,9 +66,19 @@ export class StoreSender {
         entities: piece,
         collected: index ? [] : collected,
       };
-      const message = entities.length || kind === 'found' ? WRITE_MESSAGES[kind] : unchanged;
+      const message = entities.length || kind === 'found' ? WRITE_MESSAGES[kind] : 'The store did not change';
       this.dispatchDebug({ type: STORE_WRITE, message, operation, data });
     });
+  }
+
+  /** An error after the result has gone to the app does not end the operation, so it goes with an empty write. */
+  failure(operation: Operation, failure: NonNullable<SentReport['failure']>): void {
+    const report = { failure };
+    if (failure.isLate) this.write(operation, 'result', { entities: [], collected: [], report });
+    else {
+      const message = `One of the app's functions threw inside Graphcache`;
+      this.dispatchDebug({ type: STORE_THREW, message, operation, data: compact({ report }) });
+    }
   }
 
   miss(operation: Operation, miss: SentMiss): void {

@@ -50,7 +50,8 @@ export class StoreView {
     });
     if (!others.length) return {};
     const cached = [...new Set([...(near ? [near] : []), ...others])].slice(0, MAX_CACHED).map(({ sent }) => sent);
-    return { cached, isNearMiss: !!near };
+    // A field that was cached once is one that the app asks for, so its arguments are no mistake.
+    return { cached, isNearMiss: !!near && !this.mirror.entities.get(key)?.removed?.has(ref.fieldKey) };
   }
 }
 

@@ -46,6 +46,8 @@ export interface RootField<Field> extends Callback<Field> {
   hasUpdater: boolean;
   /** An updater that seems meant for this field, where Graphcache does not look. With no type, it is under none. */
   misplaced?: { __typename?: string; field: Field; isSure: boolean };
+  /** The same for an optimistic function, which belongs under no type. */
+  misplacedOptimistic?: RootField<Field>['misplaced'];
 }
 
 /** What a mutation, its optimistic update or a subscription's result did to the store. Long lists are cut. */
@@ -90,7 +92,7 @@ export interface Gap<Key, Field> {
   hasCustomKey?: boolean;
   /** Where the store itself links the field to, beside its resolver. */
   stored?: Key | null;
-  /** The same field as it is cached, with other arguments. */
+  /** The same field as it is cached, with more arguments or with arguments of other types. */
   cached?: Field[];
   /** The write that removed the value, that made it null, or that put the entity there optimistically. */
   write?: number;

@@ -5,14 +5,15 @@
  * email address, and an entity may have come in under `creditCard`. So entities are known by number, and all of the
  * app's data is nested under the names it came with, where any masker finds it without knowing this format.
  *
- * An older panel draws an event of an unknown name on its timeline, but passes over unknown fields. So a new fact is
- * a new optional field in one of these three events.
+ * An older panel passes over fields that it does not know, so a new fact is a new optional field.
  */
 import type { SentGap, SentReport } from './graphcache-report';
 
 export const STORE_WRITE = 'graphcacheWrite';
 export const STORE_MISS = 'graphcacheMiss';
 export const STORE_WARNING = 'graphcacheWarning';
+/** One of the app's functions threw inside Graphcache. Its data is `{ report }`. */
+export const STORE_THREW = 'graphcacheThrew';
 
 /** No GraphQL name can be this. */
 export const INNERMOST = '$';

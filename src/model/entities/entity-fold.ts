@@ -33,15 +33,25 @@ export class EntityFold {
   private *forgetTrimmed(): Steps {
     const { session } = this;
     this.floor = session.trimmed;
+    if (this.cursor < this.floor) this.noteLoss();
     this.cursor = Math.max(this.cursor, this.floor);
     for (const client of session.clients)
       yield* this.cacheOf(client).forgetBefore(this.floor, (id) => !!session.run(id));
+  }
+
+  private noteLoss(): void {
+    for (const client of this.session.clients) this.cacheOf(client).mayLackWrites = true;
   }
 
   private *foldNext(): Steps {
     const { session } = this;
     const position = this.cursor++;
     const event = session.events[position - session.trimmed];
+    if (event?.type === 'gap') this.noteLoss();
+    if (event?.type === 'debug' && !event.run) {
+      const client = session.clients.find(({ info }) => info === event.client);
+      if (client) yield* this.cacheOf(client).foldCopy(event, position);
+    }
     if (event?.type !== 'result' && event?.type !== 'debug' && event?.type !== 'override') return;
     const run = event.run && session.runOf(event.run);
     if (!run) return;

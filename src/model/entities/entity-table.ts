@@ -37,6 +37,8 @@ export function linksIn(value: unknown, found: Link[] = []): Link[] {
 /** One client's entities, each field with its history. */
 export class EntityTable {
   readonly entities = new Map<string, Entity>();
+  /** Goes up whenever an entity may have come, gone or changed its type. */
+  membership = 0;
 
   ensure(id: string, typename: string, key: () => EntityKey): Entity {
     let entity = this.entities.get(id);
@@ -44,6 +46,7 @@ export class EntityTable {
       entity = { id, key: key(), typename, fields: new Map() };
       this.entities.set(id, entity);
     }
+    if (entity.typename !== typename) this.membership++;
     entity.typename = typename;
     return entity;
   }
@@ -53,6 +56,7 @@ export class EntityTable {
     const { position, kind } = version.origin;
     const field = entity.fields.get(fieldId);
     if (!field) {
+      if (!entity.fields.size || entity.hasLostFields) this.membership++;
       if (version.value !== undefined)
         entity.fields.set(fieldId, { name, versions: [version], since: position, seenAt: position });
       return;
@@ -61,6 +65,8 @@ export class EntityTable {
     const before = latest(field);
     const isConfirmed = confirms && before.origin.kind === 'optimistic' && kind !== 'optimistic';
     if (!isConfirmed && isSameValue(before.value, version.value)) return;
+    entity.hasLostFields ||= version.value === undefined;
+    if (before.value === undefined || version.value === undefined) this.membership++;
     // One result can give a field two values. The later one stands.
     if (before.origin.position === position && before.origin.kind === kind) field.versions.pop();
     if (field.versions.push(version) > MAX_VERSIONS) field.versions.shift();
@@ -77,6 +83,7 @@ export class EntityTable {
         }
       }
       if (!entity.fields.size) this.entities.delete(entity.id);
+      this.membership++;
       yield;
     }
   }

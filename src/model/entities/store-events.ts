@@ -48,7 +48,10 @@ export function readKey(sent: unknown): EntityKey {
 
 /** The types that have a custom key. It reads the start of a write, and leaves the entities unparsed. */
 export const customTypesIn = (write: EncodedValue | undefined): string[] =>
-  /^\{[^[]*?"customTypes":"([\w ]+)"/.exec(write ?? '')?.[1]?.split(' ') ?? [];
+  /^\{[^[{]*?"customTypes":"([\w ]+)"/.exec(write ?? '')?.[1]?.split(' ') ?? [];
+
+export const isUnsupported = ({ name, detail }: EventOf<'debug'>): boolean =>
+  name === STORE_MISS && !!detail?.startsWith('{"missing":[],"isUnsupported":true');
 
 const detailsOf = (events: readonly LensEvent[], name: string): Record<string, unknown>[] =>
   events

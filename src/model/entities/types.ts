@@ -60,4 +60,5 @@ export interface Entity {
   key: EntityKey;
   typename: string;
   fields: Map<string, Field>;
+  hasLostFields?: boolean;
 }

@@ -11,10 +11,11 @@ function formatAge(ms: number): string {
 /** The time since an operation's latest result or, in a file, from then until it was saved. */
 export function Age({ operation: { lastResult } }: { operation: Operation }): ReactNode {
   const savedAt = useRecording((state) => state.file?.savedAt);
+  const isTicking = useRecording((state) => state.isVisible && !state.file);
   const [, tick] = useReducer((count: number) => count + 1, 0);
   useEffect(() => {
-    const timer = savedAt === undefined ? setInterval(tick, 1000) : undefined;
+    const timer = isTicking ? setInterval(tick, 1000) : undefined;
     return () => clearInterval(timer);
-  }, [savedAt]);
+  }, [isTicking]);
   return lastResult && formatAge((savedAt ?? Date.now()) - lastResult.event.at);
 }

@@ -9,12 +9,15 @@ import { CacheToolbar } from './CacheToolbar';
 import { EntitiesView } from './EntitiesView';
 import { MomentPicker } from './MomentPicker';
 import { OperationsView } from './OperationsView';
+import { hasSentStore, useIdleStores } from './use-store-copy';
 
 const likeliestOf = (clients: readonly Client[]): Client | undefined =>
   clients.find(({ active }) => active.size) ?? clients.at(-1);
 
 export function CacheView(): ReactNode {
-  const clients = useSession().clients.filter(({ operations }) => operations.size);
+  const session = useSession();
+  const clients = session.clients.filter((client) => client.operations.size || hasSentStore(client, session));
+  useIdleStores(!clients.length);
   const picked = useCacheState((state) => state.client);
   const view = useCacheState((state) => state.view);
   const client = picked && clients.includes(picked) ? picked : likeliestOf(clients);

@@ -7,6 +7,7 @@ import { EntityDetails } from './EntityDetails';
 import { EntityList } from './EntityList';
 import { SourceLine } from './SourceLine';
 import { type Snapshot, useEntities } from './use-entities';
+import { useStoreCopy } from './use-store-copy';
 
 function NoEntities({ snapshot: { isSearched, moment } }: { snapshot: Snapshot }): ReactNode {
   if (isSearched) return <EmptyState title="No entity matches the search" />;
@@ -42,5 +43,6 @@ const Entities = memo(function Entities({ snapshot }: { snapshot: Snapshot }): R
 
 export function EntitiesView({ client }: { client: Client }): ReactNode {
   const snapshot = useEntities(client);
+  useStoreCopy(snapshot?.moment ? undefined : snapshot?.cache);
   return snapshot ? <Entities snapshot={snapshot} /> : <p className="column reading muted">Reading the recording…</p>;
 }

@@ -1,19 +1,16 @@
 import type { ReactNode } from 'react';
 import type { ClientCache } from '../../model/entities/client-cache';
 import { plural } from '../../model/wording/words';
+import { OPT_IN, UNSUPPORTED } from '../../model/graphcache/opt-in';
 import { Popover } from '../ui/Popover';
 import type { Snapshot } from './use-entities';
 
-const OPT_IN = `import { withDevtools } from 'urql-lens/graphcache';
-
-withDevtools(cacheExchange)({ keys, updates });`;
-
-function Explanation({ cache: { source, lacksWrites, client } }: { cache: ClientCache }): ReactNode {
+function Explanation({ cache: { source, lacksWrites, isUnsupported, client } }: { cache: ClientCache }): ReactNode {
   if (source === 'store') {
     return (
       <>
         <p>These entities were read from Graphcache itself, with the app's own keys and its updaters' writes.</p>
-        {lacksWrites && <p>Some writes were not recorded, so values may be out of date. Reload the page to mend it.</p>}
+        {lacksWrites && <p>Some writes were not recorded, so values may be out of date.</p>}
       </>
     );
   }
@@ -24,8 +21,9 @@ function Explanation({ cache: { source, lacksWrites, client } }: { cache: Client
         <code>_id</code>. They show the last value that was seen, and nothing that a cache has dropped goes from them.
       </p>
       {client.cache === 'document' && <p>The document cache holds whole results. Those are under Operations.</p>}
-      {lacksWrites && <p>The start of Graphcache's store was not recorded. Reload the page to see the real store.</p>}
-      {client.cache === 'graphcache' && !lacksWrites && (
+      {lacksWrites && <p>The start of Graphcache's store was not recorded, and no whole copy of it had arrived.</p>}
+{isUnsupported && <p>{UNSUPPORTED}</p>}
+      {client.cache === 'graphcache' && !lacksWrites && !isUnsupported && (
         <>
           <p>To see the real store, its misses and its warnings:</p>
           <pre className="code">{OPT_IN}</pre>
@@ -50,6 +48,7 @@ export function SourceLine({ snapshot: { cache, groups, moment, isSearched } }: 
         </div>
       </Popover>
       {cache.lacksWrites && <span className="badge warning">incomplete</span>}
+      {cache.isUnsupported && <span className="badge warning" title={UNSUPPORTED}>withDevtools needs a newer Graphcache</span>}
       <span className="cache-count">
         {isSearched ? `${count.toLocaleString('en-US')} found` : plural(count, 'entity')}
       </span>
