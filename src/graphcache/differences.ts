@@ -56,8 +56,7 @@ export function differencesIn(view: StoreView, delivery: Delivery): SentDifferen
     const cause = JSON.stringify([by, resolver, gap?.why, gap?.field, by || gap ? [] : path]);
     // Of all that one resolver changed, the length of a list tells the most.
     const isBetter = found.has(cause) ? difference.lengths && !found.get(cause)?.lengths : found.size < MAX_DIFFERENCES;
-    if (isBetter)
-      found.set(cause, { path: path.map(sendName), ...difference });
+    if (isBetter) found.set(cause, { path: path.map(sendName), ...difference });
   };
 
   const culpritOf = (key: string, alias: string, { fieldKey }: FieldRef, sent: Data, outer: Culprit): Culprit => {

@@ -8,6 +8,10 @@ const MAX_NAMES = 40;
 
 export const joinNames = (...lists: (readonly string[])[]): string[] => [...new Set(lists.flat())].slice(-MAX_NAMES);
 
+/** A masker takes the last name for the value's own, so of several names the one that sounds secret goes last. */
+const soundsSecret = (name: string): boolean => /token|secret|pass|key|session|auth|code|card|pin/i.test(name);
+const secretLast = (names: string[]): string[] => [...names.filter((name) => !soundsSecret(name)), ...names.filter(soundsSecret)];
+
 /** Like urql, reads no further into an object than its `toJSON` does. */
 const asJson = (value: unknown): unknown =>
   isObject(value) && typeof value.toJSON === 'function' ? value.toJSON() : value;
@@ -31,7 +35,7 @@ function namesBehind(text: string, given: unknown, depth = 0): string[] {
 /** `by: $email` keeps its value under `email` too. A name within the value masks just its own part, and is left out. */
 function sendArgument(value: unknown, variables: unknown): Nested {
   const text = JSON.stringify(value);
-  return nest(joinNames(namesBehind(text, variables).filter((name) => !text.includes(`"${name}":`))), value);
+  return nest(joinNames(secretLast(namesBehind(text, variables).filter((name) => !text.includes(`"${name}":`)))), value);
 }
 
 export const sendField = (name: string, args: object | null | undefined, variables: unknown): SentField => ({
@@ -46,25 +50,25 @@ export const plainKey = (text: string): SentKey => ({ lead: text, rest: nest([],
 export function sendKey(
   key: string,
   typename: string,
-  { data, path }: { data: object; path: readonly string[] },
+  { data, path, variables }: { data: object; path: readonly string[]; variables?: unknown },
   { keys }: GraphcacheOptions,
 ): SentKey {
   const lead = key.startsWith(`${typename}:`) ? `${typename}:` : '';
   const rest = key.slice(lead.length);
-  let sources = ['id', '_id'];
+  let sources = ['_id', 'id'];
   if (keys?.[typename]) {
     sources = namesBehind(rest, data);
     // A key that quotes no field may be worked out from any of them.
     if (!sources.length) sources = Object.keys(data).filter((name) => name !== '__typename');
   }
-  return { lead, rest: nest(joinNames(path, sources), rest), steps: [] };
+  return { lead, rest: nest([...path, ...joinNames(secretLast([...sources, ...namesBehind(rest, variables)]))], rest), steps: [] };
 }
 
 /** For a key that is not in the store. Only `data`, if the app gave any, says what it was made from. */
 export function sendUnknownKey(key: string, options: GraphcacheOptions, variables?: unknown, data?: unknown): SentKey {
   const typename = isObject(data) ? String(data.__typename) : /^(\w+):[^.(]*$/.exec(key)?.[1];
   if (typename && (isObject(data) || !options.keys?.[typename]))
-    return sendKey(key, typename, { data: isObject(data) ? data : {}, path: namesBehind(key, variables) }, options);
+    return sendKey(key, typename, { data: isObject(data) ? data : {}, path: [], variables }, options);
   return plainKey(key.replace(/\(.*\)/s, '(…)').replace(/:.*/s, ':…'));
 }
 

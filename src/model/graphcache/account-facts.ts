@@ -29,7 +29,9 @@ function droppedTypeFacts({ droppedTypes, roots }: Account, { label }: Scene): F
   return droppedTypes.map(({ __typename, count, on, isNew, field }) => ({
     type: 'type-dropped',
     sentence: [
-      ...(isNew ? [`${label} returned a new ${__typename} (`, quoteKey(on), ')'] : [`${label} returned `, quoteKey(on), ', which Graphcache took for new because nothing linked to it,']),
+      ...(isNew
+        ? [`${label} returned a new ${__typename} (`, quoteKey(on), ')']
+        : [`${label} returned `, quoteKey(on), ', which Graphcache took for new because nothing linked to it,']),
       ' and ',
       code(`${roots[0]?.__typename ?? 'Mutation'}.${field.name}`),
       ` has no updater, so Graphcache dropped every other ${__typename} that it held (${count.toLocaleString('en-US')}).`,
@@ -42,20 +44,25 @@ function unlinkedFacts(account: Account, scene: Scene): Fact[] {
   const lacksUpdater = noUpdater(account);
   const updater = roots.find(({ hasUpdater }) => hasUpdater);
   const seen = new Set(droppedTypes.map(({ __typename }) => __typename));
-  return unlinked.flatMap(({ on, __typename, lists, emptyLists }): Fact[] => {
-    // A query that lost data is fetched again, and so gets the entity from the server.
-    const stale = scene.queries(lists.filter((key) => !dropped.includes(key)));
-    const empty = lists.length ? [] : scene.queries(emptyLists.filter((key) => !dropped.includes(key)));
-    const isSettled = !stale.length && (seen.has(__typename) ? !empty.length : lists.length > 0 || (!lacksUpdater && !empty.length));
-    if (isSettled || (updater && dropped.length && !stale.length)) return [];
-    seen.add(__typename);
-    const sentence: Sentence = [quoteKey(on), ' was stored, but no list links to it and '];
-    sentence.push(...(lacksUpdater ?? (updater ? ['the updater for ', quoteCallback(updater), ' did not link it'] : [])));
-    if (stale.length) sentence.push(', so ', ...joined(stale), ' did not change.');
-    else if (empty.length) sentence.push('. The empty list of ', ...joined(empty), ' stays empty.');
-    else sentence.push('.');
-    return [{ type: 'unlinked-entity', sentence }];
-  }).slice(0, MAX_ENTITIES);
+  return unlinked
+    .flatMap(({ on, __typename, lists, emptyLists }): Fact[] => {
+      // A query that lost data is fetched again, and so gets the entity from the server.
+      const stale = scene.queries(lists.filter((key) => !dropped.includes(key)));
+      const empty = lists.length ? [] : scene.queries(emptyLists.filter((key) => !dropped.includes(key)));
+      const isSettled =
+        !stale.length && (seen.has(__typename) ? !empty.length : lists.length > 0 || (!lacksUpdater && !empty.length));
+      if (isSettled || (updater && dropped.length && !stale.length)) return [];
+      seen.add(__typename);
+      const sentence: Sentence = [quoteKey(on), ' was stored, but no list links to it and '];
+      sentence.push(
+        ...(lacksUpdater ?? (updater ? ['the updater for ', quoteCallback(updater), ' did not link it'] : [])),
+      );
+      if (stale.length) sentence.push(', so ', ...joined(stale), ' did not change.');
+      else if (empty.length) sentence.push('. The empty list of ', ...joined(empty), ' stays empty.');
+      else sentence.push('.');
+      return [{ type: 'unlinked-entity', sentence }];
+    })
+    .slice(0, MAX_ENTITIES);
 }
 
 function unchangedFact(account: Account, scene: Scene): Fact {
@@ -64,7 +71,10 @@ function unchangedFact(account: Account, scene: Scene): Fact {
   const type = 'nothing-changed';
   if (!account.returned) {
     const reason = lacksUpdater ? [' and ', ...lacksUpdater] : [];
-    return { type, sentence: ['The result holds no entity with a key', ...reason, ', so nothing changed in Graphcache.'] };
+    return {
+      type,
+      sentence: ['The result holds no entity with a key', ...reason, ', so nothing changed in Graphcache.'],
+    };
   }
   const end: Sentence = lacksUpdater ? [' ', ...lacksUpdater, '.'] : [];
   if (!left) return { type, sentence: ['Graphcache held all of these values already, so nothing changed.', ...end] };
@@ -80,7 +90,10 @@ function unchangedFact(account: Account, scene: Scene): Fact {
       isKeyOnly ? ', so nothing changed. ' : ', as Graphcache held them already, so nothing changed. ',
       ...(readers.length ? joined(readers) : ['A query in use']),
       readers.length > 1 ? ' also read ' : ' also reads ',
-      ...quoteFields([...left.given, ...left.fields.filter((one) => !left.given.some(({ name }) => name === one.name))]),
+      ...quoteFields([
+        ...left.given,
+        ...left.fields.filter((one) => !left.given.some(({ name }) => name === one.name)),
+      ]),
       '.',
       ...end,
     ],
@@ -91,7 +104,13 @@ function unchangedFact(account: Account, scene: Scene): Fact {
 function leftOutFacts({ leftOut, dropped }: Account, scene: Scene): Fact[] {
   const left = leftOut.find(({ given }) => given.length);
   if (!left || dropped.length) return [];
-  const sentence: Sentence = [`${scene.label} was given `, ...quoteFields(left.given), ' as an argument, but does not return that field for ', quoteKey(left.on), ', so Graphcache keeps the value that it had.'];
+  const sentence: Sentence = [
+    `${scene.label} was given `,
+    ...quoteFields(left.given),
+    ' as an argument, but does not return that field for ',
+    quoteKey(left.on),
+    ', so Graphcache keeps the value that it had.',
+  ];
   return [{ type: 'field-left-out', sentence, runs: scene.queries(left.queries).slice(0, 3) }];
 }
 
@@ -102,12 +121,16 @@ export function accountFacts(account: Account, scene: Scene): Fact[] {
   const explained = [...droppedTypeFacts(account, scene), ...unlinkedFacts(account, scene)];
   const facts = [...misplaced, ...updaterFacts(account), ...explained];
   if (outcome?.verdict === 'rolledBack') return facts;
-  if (!changedCount) return updaters.length && !account.leftOut.length ? facts : [...facts, unchangedFact(account, scene)];
+  if (!changedCount)
+    return updaters.length && !account.leftOut.length ? facts : [...facts, unchangedFact(account, scene)];
   // The note on the optimistic update names these changes.
   if (!explained.length && !updaters.length && outcome?.verdict !== 'confirmed') {
     const lacksUpdater = noUpdater(account);
     const end = lacksUpdater ? ['. ', ...lacksUpdater, '.'] : ['.'];
-    facts.push({ type: 'store-changed', sentence: ['In Graphcache, the result ', ...describeChanges(account), ...end] });
+    facts.push({
+      type: 'store-changed',
+      sentence: ['In Graphcache, the result ', ...describeChanges(account), ...end],
+    });
   }
   return [...facts, ...leftOutFacts(account, scene)];
 }
@@ -125,11 +148,17 @@ export function optimisticFact(predicted: Account, final: Account | undefined, h
   const { verdict, differs = [] } = final?.outcome ?? {};
   if (verdict === 'confirmed') sentence.push(", and the server's result confirmed it.");
   else if (verdict === 'rolledBack')
-    sentence.push(hasFailed ? '. It was rolled back, because the mutation failed.' : ". It was rolled back: the server's result does not make that change.");
+    sentence.push(
+      hasFailed
+        ? '. It was rolled back, because the mutation failed.'
+        : ". It was rolled back: the server's result does not make that change.",
+    );
   else if (verdict) {
     const [first] = differs;
     const same = first ? differs.filter(({ on }) => keyLabel(on) === keyLabel(first.on)) : [];
-    const detail = first ? [', with another value for ', ...joined(same.map(({ field }) => quoteField(field))), ' on ', quoteKey(first.on)] : [];
+    const detail = first
+      ? [', with another value for ', ...joined(same.map(({ field }) => quoteField(field))), ' on ', quoteKey(first.on)]
+      : [];
     sentence.push(". The server's result replaced it", ...detail, '.');
   } else sentence.push('.');
   return { type, sentence };

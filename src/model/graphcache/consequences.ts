@@ -12,7 +12,9 @@ const untouched = new WeakMap<Run, Run[]>();
 
 export function leftAloneBy(run: Run, runById: (id: number) => Run | undefined): Run[] {
   const others = untouched.get(run) ?? [];
-  const setOff = new Set<Operation | undefined>(others.length ? run.effects.slice(-200).map((id) => runById(id)?.operation) : []);
+  const setOff = new Set<Operation | undefined>(
+    others.length ? run.effects.slice(-200).map((id) => runById(id)?.operation) : [],
+  );
   return others.filter(({ id, operation }) => !setOff.has(operation) && runById(id));
 }
 
@@ -43,9 +45,14 @@ export const graphcacheConsequences: NoteRule = (runById) => ({
       operation.lifetimes.some(({ start, end }) => start <= at && (end === undefined || end > at));
     const dropped = new Scene(run, at, runById).queries(keys).filter((query) => !wasInUse(query));
     if (dropped.length)
-      rows.push({ label: 'Dropped', runs: dropped.slice(0, MAX_LISTED), sentence: ['Not in use, so fetched again when next asked for.'] });
+      rows.push({
+        label: 'Dropped',
+        runs: dropped.slice(0, MAX_LISTED),
+        sentence: ['Not in use, so fetched again when next asked for.'],
+      });
     const leftAlone = leftAloneBy(run, runById);
-    if (leftAlone.length) rows.push({ label: 'Left alone', runs: leftAlone, sentence: ['In use, but reading nothing that changed.'] });
+    if (leftAlone.length)
+      rows.push({ label: 'Left alone', runs: leftAlone, sentence: ['In use, but reading nothing that changed.'] });
     return rows;
   },
 });

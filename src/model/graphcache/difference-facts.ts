@@ -21,34 +21,69 @@ function faultOf(gap: Gap): Fact['fault'] {
 function culpritOf({ by, resolver, on, write, lengths, gotNull }: Difference, scene: Scene): Sentence {
   const entity = on ? quoteKey(on) : 'the entity';
   if (by === 'resolver' && resolver) {
-    const verb = gotNull ? 'returned null' : lengths && lengths[1] > lengths[0] ? 'merged in other pages' : 'changed it';
+    const verb = gotNull
+      ? 'returned null'
+      : lengths && lengths[1] > lengths[0]
+        ? 'merged in other pages'
+        : 'changed it';
     return ['the resolver on ', quoteCallback(resolver), ` ${verb}`];
   }
-  if (by === 'optimistic') return ['the optimistic update of ', scene.writer(write) ?? 'another mutation', ' covers ', entity];
+  if (by === 'optimistic')
+    return ['the optimistic update of ', scene.writer(write) ?? 'another mutation', ' covers ', entity];
   if (by === 'updater') return ['an updater wrote over it on ', entity];
-  if (by === 'sharedKey') return ['the response has different objects with the one key ', entity, ', and Graphcache keeps the last'];
+  if (by === 'sharedKey')
+    return ['the response has different objects with the one key ', entity, ', and Graphcache keeps the last'];
   if (by === 'fragment')
-    return ['Graphcache could not tell that its fragment applies to ', entity, '. The ', code('possibleTypes'), ' or ', code('schema'), ' option tells it'];
+    return [
+      'Graphcache could not tell that its fragment applies to ',
+      entity,
+      '. The ',
+      code('possibleTypes'),
+      ' or ',
+      code('schema'),
+      ' option tells it',
+    ];
   return ['Graphcache read something else back from its store'];
 }
 
 function differenceFact(difference: Difference, scene: Scene): Fact {
   const { path, gotNull, gap, lengths, by } = difference;
   const place = code(path.map(({ name }) => name).join('.'));
-  if (by === 'fragment') return { type: TYPE, sentence: ['The server sent ', place, ', but the app did not get it: ', ...culpritOf(difference, scene), '.'] };
+  if (by === 'fragment')
+    return {
+      type: TYPE,
+      sentence: ['The server sent ', place, ', but the app did not get it: ', ...culpritOf(difference, scene), '.'],
+    };
   if (gotNull) {
-    const sent: Sentence = gap?.stored === null ? ['null for ', quoteField(gap.field)] : path.length ? [place] : ['data'];
-    const reason = gap ? gapReason(gap, scene) : by ? culpritOf(difference, scene) : ['Graphcache could not read it back from its store'];
+    const sent: Sentence =
+      gap?.stored === null ? ['null for ', quoteField(gap.field)] : path.length ? [place] : ['data'];
+    const reason = gap
+      ? gapReason(gap, scene)
+      : by
+        ? culpritOf(difference, scene)
+        : ['Graphcache could not read it back from its store'];
     const end = path.length ? ', so the app got null there.' : ', so the app got null as its data.';
-    return { type: TYPE, sentence: ['The server sent ', ...sent, ', but ', ...reason, end], fault: gap && faultOf(gap) };
+    return {
+      type: TYPE,
+      sentence: ['The server sent ', ...sent, ', but ', ...reason, end],
+      fault: gap && faultOf(gap),
+    };
   }
   const lead: Sentence = lengths
-    ? [`The server sent ${plural(lengths[0], 'item')} in `, place, `, and the app got ${lengths[1].toLocaleString('en-US')}: `]
+    ? [
+        `The server sent ${plural(lengths[0], 'item')} in `,
+        place,
+        `, and the app got ${lengths[1].toLocaleString('en-US')}: `,
+      ]
     : ['The app got another value for ', place, ' than the server sent: '];
   // The fields of a mutation run in turn, and may each return one entity as it was by then.
   const isFault = by === 'sharedKey' && scene.run.operation.kind === 'query';
   const name = `${scene.label} ${difference.on?.lead}`;
-  return { type: TYPE, sentence: [...lead, ...culpritOf(difference, scene), '.'], fault: isFault ? { type: 'shared-key', name } : undefined };
+  return {
+    type: TYPE,
+    sentence: [...lead, ...culpritOf(difference, scene), '.'],
+    fault: isFault ? { type: 'shared-key', name } : undefined,
+  };
 }
 
 /** Where the app got something other than what the server sent. What was lost comes before what was changed. */

@@ -42,6 +42,8 @@ export class Scene {
   /** The latest run that each of these operations had by then. */
   queries(keys: readonly number[]): Run[] {
     const { operations } = this.run.operation.client;
-    return keys.flatMap((key) => operations.get(key)?.runs.findLast(({ start, isPeek }) => start <= this.at && !isPeek) ?? []);
+    return keys.flatMap(
+      (key) => operations.get(key)?.runs.findLast(({ start, isPeek }) => start <= this.at && !isPeek) ?? [],
+    );
   }
 }

@@ -13,9 +13,11 @@ interface Guide extends Fix {
   fixOf?(variant: string): Fix | undefined;
 }
 
-const among = (fixes: Record<string, Fix>) => (variant: string) => (Object.hasOwn(fixes, variant) ? fixes[variant] : undefined);
+const among = (fixes: Record<string, Fix>) => (variant: string) =>
+  Object.hasOwn(fixes, variant) ? fixes[variant] : undefined;
 
-const ROOT_NAMES = "Graphcache takes the names of the root types from its schema option, and with none uses Mutation and Subscription.";
+const ROOT_NAMES =
+  'Graphcache takes the names of the root types from its schema option, and with none uses Mutation and Subscription.';
 
 const GUIDES: Record<FaultType, Guide> = {
   'cache-callback-threw': {
@@ -52,7 +54,10 @@ if (Array.isArray(todos)) cache.link('Query', 'todos', [...todos, result.addTodo
             text: 'Unlike updaters, optimistic functions stand under no type. Put it directly under optimistic.',
             code: `cacheExchange({ optimistic: { ${field}(args, cache) {} } });`,
           }
-        : { text: `Put the updater under ${type}. ${ROOT_NAMES}`, code: `cacheExchange({ updates: { ${type}: { ${field}(result, args, cache) {} } } });` };
+        : {
+            text: `Put the updater under ${type}. ${ROOT_NAMES}`,
+            code: `cacheExchange({ updates: { ${type}: { ${field}(result, args, cache) {} } } });`,
+          };
     },
   },
   'invalidation-missed': {
@@ -124,7 +129,10 @@ export const STORE_FAULTS: FindingRule[] = Object.entries(GUIDES).map(([type, { 
     onDebug(run, event) {
       for (const fact of faultsOf(run, event, runById)) {
         if (fact.fault?.type !== type) continue;
-        const finding = report(`${clientKey(run.operation.client)} ${fact.fault.name}`, fact.sentence, [run, ...evidenceOf(fact)]);
+        const finding = report(`${clientKey(run.operation.client)} ${fact.fault.name}`, fact.sentence, [
+          run,
+          ...evidenceOf(fact),
+        ]);
         variants.set(finding, fact.fault.variant);
       }
     },

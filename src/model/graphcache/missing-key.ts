@@ -29,7 +29,12 @@ function watch({ report, withdraw, runById }: FindingTools): Watcher {
   const lastSeen = new WeakMap<Operation, string>();
 
   const typesOf = (client: Client): ClientTypes => {
-    const types = byClient.get(client) ?? { uses: new Map(), custom: new Set(), touched: new Set(), reported: new Map() };
+    const types = byClient.get(client) ?? {
+      uses: new Map(),
+      custom: new Set(),
+      touched: new Set(),
+      reported: new Map(),
+    };
     byClient.set(client, types);
     return types;
   };

@@ -11,7 +11,8 @@ import { storeLogOf } from './store-log';
 export const OPT_IN = `import { withDevtools } from 'urql-lens/graphcache';
 withDevtools(cacheExchange)({ keys, updates });`;
 
-export const UNSUPPORTED = 'withDevtools cannot observe this version of Graphcache, and does nothing. It is tested with versions 7 and 9.';
+export const UNSUPPORTED =
+  'withDevtools cannot observe this version of Graphcache, and does nothing. It is tested with versions 7 and 9.';
 
 const countNulls = (text: string): number => text.split('null').length - 1;
 
@@ -31,8 +32,17 @@ function lossIn({ requests, results }: Run): Sentence | undefined {
   const result = results.at(-1)?.event;
   if (!answer || !result || !hasData(answer.data) || result.seq < answer.seq) return undefined;
   const got = result.data ?? 'null';
-  const path = countNulls(got) > countNulls(answer.data) || got === 'null' ? pathToLoss(decodeValue(answer.data), decodeValue(got)) : undefined;
-  return path && ['The server sent ', path.length ? code(path.join('.')) : 'data', ', but the app got null. To see whether a resolver or an updater did that'];
+  const path =
+    countNulls(got) > countNulls(answer.data) || got === 'null'
+      ? pathToLoss(decodeValue(answer.data), decodeValue(got))
+      : undefined;
+  return (
+    path && [
+      'The server sent ',
+      path.length ? code(path.join('.')) : 'data',
+      ', but the app got null. To see whether a resolver or an updater did that',
+    ]
+  );
 }
 
 /** A question that the run raises, and that only Graphcache's inside can answer. */
@@ -41,7 +51,15 @@ function openQuestion(run: Run, runById: RunLookup): Sentence | undefined {
   const loss = lossIn(run);
   if (loss) return loss;
   const answer = requests.at(-1)?.answer;
-  if (answer && !answer.optimistic && !results.length && !run.tornDown && !run.isUnwatched && !run.isIncomplete && answer.name === 'fetchSuccess')
+  if (
+    answer &&
+    !answer.optimistic &&
+    !results.length &&
+    !run.tornDown &&
+    !run.isUnwatched &&
+    !run.isIncomplete &&
+    answer.name === 'fetchSuccess'
+  )
     return ['The response came, but no result followed. To see whether an updater or a resolver threw'];
   if (operation.kind === 'query') {
     const isPutOff = cause.type === 'optimistic' && !run.hasCacheEvent && !results.length;
@@ -64,6 +82,12 @@ export const optIn: NoteRule = (runById) => ({
       return [{ type: 'graphcache-unsupported', tone: 'aside', sentence: [UNSUPPORTED] }];
     const question = !log && client.cache === 'graphcache' && !run.override && openQuestion(run, runById);
     if (!question) return [];
-    return [{ type: 'needs-with-devtools', sentence: [...question, ', wrap the exchange in ', code('withDevtools'), ':'], code: OPT_IN }];
+    return [
+      {
+        type: 'needs-with-devtools',
+        sentence: [...question, ', wrap the exchange in ', code('withDevtools'), ':'],
+        code: OPT_IN,
+      },
+    ];
   },
 });

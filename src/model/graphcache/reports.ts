@@ -1,5 +1,5 @@
 import * as v from 'valibot';
-import { decodeValue } from '../../protocol/decode-value';
+import { decodeValue, isRecord } from '../../protocol/decode-value';
 import type { EventOf } from '../../protocol/events';
 import { STORE_MISS, STORE_THREW, STORE_WRITE } from '../../protocol/graphcache';
 import type * as Sent from '../../protocol/graphcache-report';
@@ -22,8 +22,8 @@ const list = <Item extends v.GenericSchema>(item: Item) => v.pipe(v.array(item),
 /** A part that is damaged, masked or from a later release is left out, and the rest still read. */
 const maybe = <Part extends v.GenericSchema>(part: Part) => v.fallback(v.optional(part), undefined);
 
-const key = v.pipe(v.looseObject({}), v.transform(readKey));
-const field = v.pipe(v.unknown(), v.check(Boolean), v.transform(readField));
+const key = v.pipe(v.unknown(), v.check(isRecord), v.transform(readKey));
+const field = v.pipe(v.unknown(), v.check(isRecord), v.transform(readField));
 const name = v.pipe(v.string(), v.regex(/^\w{1,200}$/));
 const flag = maybe(v.boolean());
 const count = v.number();
@@ -53,10 +53,15 @@ const account = v.object({
   changedCount: count,
   unlinked: list(v.object({ on: key, __typename: name, lists: list(count), emptyLists: list(count) })),
   droppedTypes: list(v.object({ ...callback, count, on: key, isNew: v.boolean() })),
-  leftOut: list(v.object({ on: key, returned: list(field), fields: list(field), queries: list(count), given: list(field) })),
+  leftOut: list(
+    v.object({ on: key, returned: list(field), fields: list(field), queries: list(count), given: list(field) }),
+  ),
   dropped: list(count),
   outcome: maybe(
-    v.object({ verdict: v.picklist(['confirmed', 'replaced', 'rolledBack']), differs: list(v.object({ on: key, field })) }),
+    v.object({
+      verdict: v.picklist(['confirmed', 'replaced', 'rolledBack']),
+      differs: list(v.object({ on: key, field })),
+    }),
   ),
 });
 
@@ -113,7 +118,10 @@ export function reportOf(event: EventOf<'debug'>): Report | undefined {
   if (!last || last.detail !== event.detail) {
     const detail = recordOf(decodeValue(event.detail));
     const { success, output } = v.safeParse(report, detail.report);
-    last = { detail: event.detail, report: success ? { ...output, isOptimistic: detail.kind === 'optimistic' } : undefined };
+    last = {
+      detail: event.detail,
+      report: success ? { ...output, isOptimistic: detail.kind === 'optimistic' } : undefined,
+    };
   }
   return last.report;
 }

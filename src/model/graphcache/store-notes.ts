@@ -15,7 +15,8 @@ const MAX_WARNINGS = 3;
 /** A subscription can have many thousands of events. */
 const MAX_EVENTS = 200;
 
-const isStoreEvent = (event: LensEvent): event is Debug => event.type === 'debug' && event.name.startsWith('graphcache');
+const isStoreEvent = (event: LensEvent): event is Debug =>
+  event.type === 'debug' && event.name.startsWith('graphcache');
 
 export const storeEventsOf = ({ events }: Run): Debug[] => events.slice(-MAX_EVENTS).filter(isStoreEvent);
 
@@ -54,7 +55,8 @@ export const storeNotes: NoteRule = (runById) => ({
     const events = storeLogOf(run.operation.client) ? storeEventsOf(run) : [];
     if (!events.length) return [];
     const reports = events.filter(hasReport);
-    const isFailure = (event: Debug): boolean => event.name === STORE_THREW || !!event.detail?.includes('"report":{"failure"');
+    const isFailure = (event: Debug): boolean =>
+      event.name === STORE_THREW || !!event.detail?.includes('"report":{"failure"');
     const told = [
       reports.findLast(isFailure),
       reports.findLast((event) => !isFailure(event)),

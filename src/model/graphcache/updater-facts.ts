@@ -19,7 +19,7 @@ function describeCall({ call, on, field, __typename, added = [], removed = [], w
   const some = (keys: typeof added): Sentence =>
     keys.length > 3 ? [quoteKey(keys[0] ?? on), ' and others'] : joined(keys.map(quoteKey));
   const changes: Sentence[] = [];
-  if (added.length) changes.push(['linked ', ...some(added), ' from ', place]);
+  if (added.length) changes.push(['linked ', place, ' to ', ...some(added)]);
   if (removed.length) changes.push(['unlinked ', ...some(removed), ' from ', place]);
   return changes.length ? changes : [['linked ', place, ' again']];
 }
@@ -35,7 +35,12 @@ function whyNothing(call: Call): Sentence {
   const isQuery = call.call === 'updateQuery' || call.call === 'readQuery';
   if (matched && call.call === 'resolve') return [quotePlace(on, field), ' is null'];
   if (matched) return [`the cache lacks one of the fields that the ${isQuery ? 'query' : 'fragment'} selects`];
-  if (isQuery && field) return ['that query is not cached: ', quoteField(field), ...(call.cached?.length ? [' ', ...notCached(call)] : [' is not in the store'])];
+  if (isQuery && field)
+    return [
+      'that query is not cached: ',
+      quoteField(field),
+      ...(call.cached?.length ? [' ', ...notCached(call)] : [' is not in the store']),
+    ];
   return [quotePlace(on, field), ' ', ...notCached(call)];
 }
 
@@ -43,19 +48,35 @@ function missedFact(updater: Updater, call: Call, account: Account): Fact {
   const { on, field, __typename } = call;
   const subject: Sentence = ['The updater for ', quoteCallback(updater)];
   if (call.call === 'updateQuery') {
-    const sentence = [...subject, ' wrote nothing with ', code('updateQuery'), ', which gave it null because ', ...whyNothing(call), '.'];
+    const sentence = [
+      ...subject,
+      ' wrote nothing with ',
+      code('updateQuery'),
+      ', which gave it null because ',
+      ...whyNothing(call),
+      '.',
+    ];
     return { type: 'updater-missed', sentence };
   }
   if (!on || !field) {
     const target = on ? quoteKey(on) : code(__typename ?? '?');
-    return { type: 'updater-missed', sentence: [...subject, ' invalidated ', target, ', which matched nothing in the cache.'] };
+    return {
+      type: 'updater-missed',
+      sentence: [...subject, ' invalidated ', target, ', which matched nothing in the cache.'],
+    };
   }
   const target = on.steps.length || on.rest ? quotePlace(on, field) : quoteField(field);
   const verb = call.call === 'link' ? ' linked ' : ' invalidated ';
   const sentence = [...subject, verb, target, ', which ', ...notCached(call), '.'];
   // An updater may well try several sets of arguments, of which some are not in use.
   const isCovered = account.updaters.some(({ calls }) =>
-    calls.some((other) => other.matched && other.on && keyLabel(other.on) === keyLabel(on) && (!other.field || other.field.name === field.name)),
+    calls.some(
+      (other) =>
+        other.matched &&
+        other.on &&
+        keyLabel(other.on) === keyLabel(on) &&
+        (!other.field || other.field.name === field.name),
+    ),
   );
   if (!call.isNearMiss || isCovered || call.call !== 'invalidate') return { type: 'updater-missed', sentence };
   const name = `${callbackName(updater)} ${field.name}`;
@@ -75,7 +96,9 @@ export function updaterFacts(account: Account): Fact[] {
       const sentence = [...subject, ' ', ...joined(done, 3, done.length + callCount - calls.length), '.'];
       facts.push({ type: 'updater', sentence });
     } else if (!misses.length) {
-      const rest = isAsync ? ' is async, and wrote nothing before its first await. Graphcache does not wait for it.' : ' ran, and wrote nothing.';
+      const rest = isAsync
+        ? ' is async, and wrote nothing before its first await. Graphcache does not wait for it.'
+        : ' ran, and wrote nothing.';
       facts.push({ type: 'updater', sentence: [...subject, rest] });
     }
     return facts;
@@ -91,18 +114,51 @@ export function misplacedFacts(root: RootField, kind: string): Fact[] {
     const where = misplaced.__typename;
     const reason: Sentence =
       where === __typename
-        ? [quoteCallback(root), ' has no updater. There is one named ', code(misplaced.field.name), ', but Graphcache goes by the name of the field in the schema.']
-        : ['The updater for ', code(field.name), ' did not run: it is ', ...(where ? ['under ', code(where)] : ['directly under ', code('updates')]), `, but Graphcache's root type for a ${kind} is `, code(__typename), '.'];
-    const doubtful: Sentence = [quoteCallback(root), ' has no updater. The one for ', code(`${where}.${field.name}`), ` does not run for a ${kind}.`];
+        ? [
+            quoteCallback(root),
+            ' has no updater. There is one named ',
+            code(misplaced.field.name),
+            ', but Graphcache goes by the name of the field in the schema.',
+          ]
+        : [
+            'The updater for ',
+            code(field.name),
+            ' did not run: it is ',
+            ...(where ? ['under ', code(where)] : ['directly under ', code('updates')]),
+            `, but Graphcache's root type for a ${kind} is `,
+            code(__typename),
+            '.',
+          ];
+    const doubtful: Sentence = [
+      quoteCallback(root),
+      ' has no updater. The one for ',
+      code(`${where}.${field.name}`),
+      ` does not run for a ${kind}.`,
+    ];
     facts.push(
-      misplaced.isSure ? { type, sentence: reason, fault: { type, name, variant: name } } : { type, sentence: where === __typename ? reason : doubtful },
+      misplaced.isSure
+        ? { type, sentence: reason, fault: { type, name, variant: name } }
+        : { type, sentence: where === __typename ? reason : doubtful },
     );
   }
   if (misplacedOptimistic?.isSure) {
-    const sentence = ['The optimistic function for ', code(field.name), ' did not run: it is under ', code(__typename), ', but belongs directly under ', code('optimistic'), '.'];
+    const sentence = [
+      'The optimistic function for ',
+      code(field.name),
+      ' did not run: it is under ',
+      code(__typename),
+      ', but belongs directly under ',
+      code('optimistic'),
+      '.',
+    ];
     facts.push({ type, sentence, fault: { type, name: `optimistic ${name}`, variant: `optimistic.${field.name}` } });
   } else if (misplacedOptimistic) {
-    const sentence = [code(field.name), ' has no optimistic function. There is one named ', code(fieldLabel(misplacedOptimistic.field)), ', but Graphcache goes by the name of the field in the schema.'];
+    const sentence = [
+      code(field.name),
+      ' has no optimistic function. There is one named ',
+      code(fieldLabel(misplacedOptimistic.field)),
+      ', but Graphcache goes by the name of the field in the schema.',
+    ];
     facts.push({ type, sentence });
   }
   return facts;

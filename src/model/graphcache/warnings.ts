@@ -28,7 +28,9 @@ export function warningOf(event: EventOf<'debug'>): Warning | undefined {
   const number = Number(/#(\d+)$/.exec(text)?.[1]) || undefined;
   // The run shows where it was caused, and the fix gives its number.
   const shown = parts.map((part, index) =>
-    typeof part === 'string' && index === parts.length - 1 ? part.replace(/(\n\(Caused At: [^\n]*)?\nhttps:\S*$/, '') : part,
+    typeof part === 'string' && index === parts.length - 1
+      ? part.replace(/(\n\(Caused At: [^\n]*)?\nhttps:\S*$/, '')
+      : part,
   );
   return {
     sentence: ['Graphcache: ', quoteMessage(shown)],
@@ -68,7 +70,9 @@ function watch({ report, withdraw }: FindingTools): Watcher {
       }
       // Likewise, once an updater has been seen not to run, that finding says more than the warning about its type.
       for (const { misplaced } of (aboutRoots.length && reportOf(event)?.account?.roots) || []) {
-        const index = aboutRoots.findIndex(({ finding }) => misplaced?.isSure && finding.message.includes(`The type \`${misplaced.__typename}\``));
+        const index = aboutRoots.findIndex(
+          ({ finding }) => misplaced?.isSure && finding.message.includes(`The type \`${misplaced.__typename}\``),
+        );
         for (const earlier of index < 0 ? [] : aboutRoots.splice(index, 1)) withdraw(earlier.finding, earlier.run);
       }
     },
@@ -82,7 +86,10 @@ export const graphcacheWarning: FindingRule = {
   example: "// urql's manual explains each warning, on the page “Errors” of its part on Graphcache.",
   fixFor(finding) {
     const number = numbers.get(finding);
-    const general = { text: this.fix, code: number ? `// See number ${number} on the page “Errors” of Graphcache's manual.` : this.example };
+    const general = {
+      text: this.fix,
+      code: number ? `// See number ${number} on the page “Errors” of Graphcache's manual.` : this.example,
+    };
     return FIXES[number ?? 0] ?? general;
   },
   watch,

@@ -55,11 +55,12 @@ function followFromHistory(target: Entity): void {
 
 function Value({ field, version, snapshot }: { field: Field; version: Version; snapshot: Snapshot }): ReactNode {
   const disguised = useDisguised();
-  const { value } = version;
+  const { value, under } = version;
+  const names = useMemo(() => [...under, field.name.name], [under, field]);
   if (value === undefined) return <i className="token-quiet">removed</i>;
   if (holdsLink(value)) return <Links value={value} snapshot={snapshot} />;
   const isSecret = disguised.isSecret(field, version);
-  if (isContainer(value) && !isSecret) return <ValueTree label="Value" value={value} maxRows={8} />;
+  if (isContainer(value) && !isSecret) return <ValueTree label="Value" value={value} names={names} maxRows={8} />;
   const text = isContainer(value) ? toJsonText(value).slice(0, MAX_LEAF_CHARS) : formatLeaf(value, MAX_LEAF_CHARS);
   return (
     <span className={tokenClass(value)}>

@@ -1,7 +1,7 @@
 import type { ReactNode } from 'react';
 import type { ClientCache } from '../../model/entities/client-cache';
-import { plural } from '../../model/wording/words';
 import { OPT_IN, UNSUPPORTED } from '../../model/graphcache/opt-in';
+import { plural } from '../../model/wording/words';
 import { Popover } from '../ui/Popover';
 import type { Snapshot } from './use-entities';
 
@@ -22,7 +22,7 @@ function Explanation({ cache: { source, lacksWrites, isUnsupported, client } }: 
       </p>
       {client.cache === 'document' && <p>The document cache holds whole results. Those are under Operations.</p>}
       {lacksWrites && <p>The start of Graphcache's store was not recorded, and no whole copy of it had arrived.</p>}
-{isUnsupported && <p>{UNSUPPORTED}</p>}
+      {isUnsupported && <p>{UNSUPPORTED}</p>}
       {client.cache === 'graphcache' && !lacksWrites && !isUnsupported && (
         <>
           <p>To see the real store, its misses and its warnings:</p>
@@ -48,7 +48,11 @@ export function SourceLine({ snapshot: { cache, groups, moment, isSearched } }: 
         </div>
       </Popover>
       {cache.lacksWrites && <span className="badge warning">incomplete</span>}
-      {cache.isUnsupported && <span className="badge warning" title={UNSUPPORTED}>withDevtools needs a newer Graphcache</span>}
+      {cache.isUnsupported && (
+        <span className="badge warning" title={UNSUPPORTED}>
+          withDevtools needs a newer Graphcache
+        </span>
+      )}
       <span className="cache-count">
         {isSearched ? `${count.toLocaleString('en-US')} found` : plural(count, 'entity')}
       </span>

@@ -2,9 +2,8 @@ import { useMemo } from 'react';
 import { fieldLabel, keyLabel } from '../../model/entities/labels';
 import type { EntityKey, Field, FieldName, Version } from '../../model/entities/types';
 import { HIDDEN, previewValue } from '../../model/wording/format';
+import { hidesAt } from '../../protocol/credentials';
 import { useSecrets } from '../state/secrets';
-
-const MAX_SCANNED_CHARS = 20_000;
 
 /** Text for the cache's contents, with credentials hidden. */
 export interface Disguised {
@@ -20,18 +19,12 @@ export function useDisguised(): Disguised {
   return useMemo(() => {
     const disguise = { isSecret: secrets.isSecret, standIn: HIDDEN };
     const isSecret: Disguised['isSecret'] = ({ name }, { value, under }) =>
-      value != null && typeof value !== 'boolean' && [name.name, ...under].some(secrets.isSecret);
+      hidesAt(secrets.isSecret, [...under, name.name], value);
     return {
       key: (key) => secrets.text(keyLabel(key, disguise)),
       field: (name) => secrets.text(fieldLabel(name, disguise)),
       isSecret,
-      preview(field, version, maxChars) {
-        if (isSecret(field, version)) return HIDDEN;
-        const { value } = version;
-        // Quoted first, JSON in a string would no longer be read as such.
-        const plain = typeof value === 'string' ? secrets.text(value.slice(0, MAX_SCANNED_CHARS)) : value;
-        return secrets.text(previewValue(plain, secrets.isSecret, maxChars));
-      },
+      preview: ({ name }, { value, under }, maxChars) => previewValue(value, secrets.isSecret, maxChars, 2, [...under, name.name]),
     };
   }, [secrets]);
 }

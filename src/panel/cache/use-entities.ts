@@ -51,7 +51,7 @@ export function useEntities(client: Client): Snapshot | undefined {
       yield* fold.catchUp();
       const position = moment ? positionsAround(moment.run, session)[moment.side] : NOW;
       const cache = fold.cacheOf(client).at(position);
-      const groups = yield* (moment || search ? groupEntities(cache, position, search) : currentGroups(cache));
+      const groups = yield* moment || search ? groupEntities(cache, position, search) : currentGroups(cache);
       return { cache, position, moment, groups, isSearched: !!search };
     },
     [session, client, moment, search],
