@@ -52,7 +52,9 @@ export function accountOf(view: StoreView, facts: AccountFacts): Omit<SentAccoun
   }));
 
   const unlinked = returned
-    .filter((key) => isNew(key) && !mirror.entities.get(key)?.references)
+    .filter((key) => byKey.has(key) && mirror.field(key, '__typename') && !mirror.entities.get(key)?.references)
+    // A resolver can lead a query to an entity without any link.
+    .filter((key) => !queries.readersOf(key, '__typename').length)
     .slice(0, MAX_ENTITIES)
     .map((key) => {
       const __typename = mirror.entities.get(key)?.typename ?? '';

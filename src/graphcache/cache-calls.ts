@@ -122,7 +122,8 @@ export function describeCall(
   if (!ref && key === rootKey) {
     // Some versions take the root's name for a type that has no entities, and remove nothing.
     const [first] = mirror.entities.get(key)?.fields.keys() ?? [];
-    return { call: method, on: view.nameOf(key), matched: +(!!first && cache.resolve(key, first) === undefined) };
+    const matched = +(!!first && cache.resolve(key, first) === undefined);
+    return { call: method, on: view.nameOf(key), matched, isNearMiss: !!first && !matched };
   }
   if (!ref) return { call: method, on: view.nameOf(key, variables, args[0]), matched: +isCached(key, '__typename') };
   if (method !== 'link') return { call: method, ...describeField(key, ref) };

@@ -10,7 +10,10 @@ export const joinNames = (...lists: (readonly string[])[]): string[] => [...new 
 
 /** A masker takes the last name for the value's own, so of several names the one that sounds secret goes last. */
 const soundsSecret = (name: string): boolean => /token|secret|pass|key|session|auth|code|card|pin/i.test(name);
-const secretLast = (names: string[]): string[] => [...names.filter((name) => !soundsSecret(name)), ...names.filter(soundsSecret)];
+const secretLast = (names: string[]): string[] => [
+  ...names.filter((name) => !soundsSecret(name)),
+  ...names.filter(soundsSecret),
+];
 
 /** Like urql, reads no further into an object than its `toJSON` does. */
 const asJson = (value: unknown): unknown =>
@@ -35,7 +38,10 @@ function namesBehind(text: string, given: unknown, depth = 0): string[] {
 /** `by: $email` keeps its value under `email` too. A name within the value masks just its own part, and is left out. */
 function sendArgument(value: unknown, variables: unknown): Nested {
   const text = JSON.stringify(value);
-  return nest(joinNames(secretLast(namesBehind(text, variables).filter((name) => !text.includes(`"${name}":`)))), value);
+  return nest(
+    joinNames(secretLast(namesBehind(text, variables).filter((name) => !text.includes(`"${name}":`)))),
+    value,
+  );
 }
 
 export const sendField = (name: string, args: object | null | undefined, variables: unknown): SentField => ({
@@ -61,7 +67,11 @@ export function sendKey(
     // A key that quotes no field may be worked out from any of them.
     if (!sources.length) sources = Object.keys(data).filter((name) => name !== '__typename');
   }
-  return { lead, rest: nest([...path, ...joinNames(secretLast([...sources, ...namesBehind(rest, variables)]))], rest), steps: [] };
+  return {
+    lead,
+    rest: nest([...path, ...joinNames(secretLast([...sources, ...namesBehind(rest, variables)]))], rest),
+    steps: [],
+  };
 }
 
 /** For a key that is not in the store. Only `data`, if the app gave any, says what it was made from. */

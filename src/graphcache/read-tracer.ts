@@ -109,7 +109,9 @@ export class ReadTracer {
     } else if (known?.errorWrite !== undefined && value === stored && holdsNull(value)) {
       this.add(this.errorNulls, here, { why: 'errorNull', write: known.errorWrite });
     }
-    if (field.selections) this.value(value, `${key}.${ref.fieldKey}`, field.selections, here);
+    if (resolver && field.selections && Array.isArray(value) && typeof stored === 'string')
+      this.add(this.gaps, here, { why: 'list' });
+    else if (field.selections) this.value(value, `${key}.${ref.fieldKey}`, field.selections, here);
     return this;
   }
 

@@ -33,6 +33,8 @@ export interface Scanned {
   entities: SentEntity[];
   collected: number[];
   report?: SentReport;
+  /** A later event may name this write by its number, so it is reported even if it changed nothing. */
+  isNamed?: boolean;
 }
 
 const MAX_UPDATERS = 5;
@@ -125,5 +127,6 @@ export function scanWrite(view: StoreView, write: Write): Scanned {
     if (kind === 'query' && delivered.data) view.queries.set(operation.key, trace().query().reading);
   }
   if (confirms === 'all') predictions.clear();
-  return { entities, collected, report: report.account || report.differences ? report : undefined };
+  const isNamed = !!write.response?.error || updated.byKey.size > 0;
+  return { entities, collected, isNamed, report: report.account || report.differences ? report : undefined };
 }

@@ -171,7 +171,8 @@ export class StoreMirror {
         }
         // An optimistic removal is made again when the mutation has finished.
         const blame = entity.removed?.get(fieldKey);
-        if (before || hasError || (blame?.isPending && scan.confirms)) {
+        const wasWritten = touch.removedBy && touch.sources.length;
+        if (before || wasWritten || hasError || (blame?.isPending && scan.confirms)) {
           const by = hasError ? 'error' : (touch.removedBy ?? blame?.by);
           entity.removed ??= new Map();
           entity.removed.set(fieldKey, { write: scan.write, by, isPending: scan.isOptimistic });

@@ -53,8 +53,8 @@ export class StoreSender {
     private readonly dispatchDebug: ExchangeInput['dispatchDebug'],
   ) {}
 
-  write(operation: Operation, kind: WriteKind, { entities, collected, report }: Scanned): void {
-    if (this.writes && !entities.length && !collected.length && !report) return;
+  write(operation: Operation, kind: WriteKind, { entities, collected, report, isNamed }: Scanned): void {
+    if (this.writes && !entities.length && !collected.length && !report && !isNamed) return;
     const pieces = piecesOf(entities);
     if (report && entities.length > ENTITIES_BESIDE_REPORT) pieces.push([]);
     pieces.forEach((piece, index) => {

@@ -58,7 +58,7 @@ export interface Account<Key, Field> {
   returned: number;
   changed: { on: Key; fields: Field[]; isNew: boolean; isRemoved: boolean }[];
   changedCount: number;
-  /** New entities that nothing links to, with the queries in use that have a list of their type, or an empty one. */
+  /** New or changed entities that nothing links to, with the queries in use that have a list of their type, or an empty one. */
   unlinked: { on: Key; __typename: string; lists: number[]; emptyLists: number[] }[];
   /** Types that Graphcache dropped by itself, because of the entity `on`. */
   droppedTypes: { __typename: string; count: number; on: Key; isNew: boolean; field: Field }[];
@@ -77,10 +77,11 @@ export interface Account<Key, Field> {
  * - `unresolved`: its resolver returned `undefined`.
  * - `untyped`: its resolver returned something that is neither a key nor an object with a typename.
  * - `unkeyable`: its resolver returned an object that has no key, though the stored entity has one.
+ * - `list`: its resolver returned a list, where the server sent one object.
  * - `errorNull`: it is null, from a response that had an error there.
  */
 export interface Gap<Key, Field> {
-  why: 'absent' | 'gone' | 'unresolved' | 'untyped' | 'unkeyable' | 'errorNull';
+  why: 'absent' | 'gone' | 'unresolved' | 'untyped' | 'unkeyable' | 'list' | 'errorNull';
   on: Key;
   field: Field;
   target?: Key;

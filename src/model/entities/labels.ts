@@ -16,7 +16,12 @@ function argumentText(value: unknown, path: Names, disguise?: Disguise): string 
   return disguise && hidesAt(disguise.isSecret, path, value) ? disguise.standIn : toJsonText(value);
 }
 
-function argumentsText(args: Record<string, unknown>, path: Names, disguise?: Disguise, under?: FieldName['argsUnder']): string {
+function argumentsText(
+  args: Record<string, unknown>,
+  path: Names,
+  disguise?: Disguise,
+  under?: FieldName['argsUnder'],
+): string {
   return Object.keys(args)
     .filter((name) => args[name] !== undefined)
     .sort()

@@ -120,7 +120,7 @@ export function accountFacts(account: Account, scene: Scene): Fact[] {
   const misplaced = roots.flatMap((root) => misplacedFacts(root, scene.run.operation.kind));
   const explained = [...droppedTypeFacts(account, scene), ...unlinkedFacts(account, scene)];
   const facts = [...misplaced, ...updaterFacts(account), ...explained];
-  if (outcome?.verdict === 'rolledBack') return facts;
+  if (outcome?.verdict === 'rolledBack' && scene.run.requests.at(-1)?.answer?.error !== undefined) return facts;
   if (!changedCount)
     return updaters.length && !account.leftOut.length ? facts : [...facts, unchangedFact(account, scene)];
   // The note on the optimistic update names these changes.
@@ -129,7 +129,7 @@ export function accountFacts(account: Account, scene: Scene): Fact[] {
     const end = lacksUpdater ? ['. ', ...lacksUpdater, '.'] : ['.'];
     facts.push({
       type: 'store-changed',
-      sentence: ['In Graphcache, the result ', ...describeChanges(account), ...end],
+      sentence: ['Graphcache ', ...describeChanges(account), ...end],
     });
   }
   return [...facts, ...leftOutFacts(account, scene)];

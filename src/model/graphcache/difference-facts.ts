@@ -26,7 +26,8 @@ function culpritOf({ by, resolver, on, write, lengths, gotNull }: Difference, sc
       : lengths && lengths[1] > lengths[0]
         ? 'merged in other pages'
         : 'changed it';
-    return ['the resolver on ', quoteCallback(resolver), ` ${verb}`];
+    const isRefresh = verb.startsWith('merged') && scene.run.info.policy === 'network-only';
+    return ['the resolver on ', quoteCallback(resolver), ` ${verb}`, isRefresh ? ' as they are cached. This request refreshed only its own page' : ''];
   }
   if (by === 'optimistic')
     return ['the optimistic update of ', scene.writer(write) ?? 'another mutation', ' covers ', entity];

@@ -65,6 +65,12 @@ if (Array.isArray(todos)) cache.link('Query', 'todos', [...todos, result.addTodo
     text: 'cache.invalidate needs exactly the arguments that the field is cached with. To reach it whatever its arguments, list the fields first.',
     code: `for (const { fieldName, fieldKey } of cache.inspectFields('Query'))
   if (fieldName === 'todos') cache.invalidate('Query', fieldKey);`,
+    fixOf: among({
+      root: {
+        text: 'To empty the root, invalidate each of its fields.',
+        code: "for (const { fieldKey } of cache.inspectFields('Query')) cache.invalidate('Query', fieldKey);",
+      },
+    }),
   },
   'resolver-lost-data': {
     title: "A resolver lost the server's data",
@@ -76,6 +82,10 @@ if (Array.isArray(todos)) cache.link('Query', 'todos', [...todos, result.addTodo
         code: `const paginate = relayPagination();
 const todos = (parent, args, cache, info) =>
   paginate(parent, args, cache, info) ?? cache.resolve(info.parentKey, info.fieldName, Object.keys(args).length ? args : null);`,
+      },
+      list: {
+        text: 'simplePagination works only on a field that returns a list. For an object that holds the list, take it off, or write a resolver that returns such an object.',
+        code: "cacheExchange({ resolvers: { Query: { todos: simplePagination() } } }); // type Query { todos: [Todo!]! }",
       },
       null: {
         text: 'The resolver points to an entity that the server says does not exist. Let a stored null stand.',

@@ -38,7 +38,8 @@ export function gapReason(gap: Gap, scene: Scene): Sentence {
   const writer = scene.writer(write) ?? 'an earlier run';
   if (why === 'errorNull')
     return [quotePlace(on, field), ' is null in the store, from an error in the response of ', writer];
-  if (why === 'unresolved') return [...resolverOf(gap), ' returned nothing'];
+  if (why === 'unresolved' && write === undefined) return [...resolverOf(gap), ' returned nothing'];
+  if (why === 'list') return [...resolverOf(gap), ' returned a list, where the field is one object'];
   if (why === 'untyped')
     return [...resolverOf(gap), ' returned something that is neither a key nor an object with a ', code('__typename')];
   if (why === 'unkeyable') {
@@ -91,7 +92,8 @@ function putOffFact(gap: Gap, scene: Scene): Fact {
 function missFact(missing: { field: FieldName; on: EntityKey }, gap: Gap | undefined, scene: Scene): Fact {
   const { field, on } = gap ?? missing;
   const sentence: Sentence = ['Graphcache had no value for ', quoteField(field), ' on ', quoteKey(on)];
-  if (gap && (gap.why !== 'absent' || gap.write !== undefined)) sentence.push(': ', ...gapReason(gap, scene));
+  if (gap?.why === 'unresolved' && gap.write === undefined) sentence.push(', nor had its resolver');
+  else if (gap && (gap.why !== 'absent' || gap.write !== undefined)) sentence.push(': ', ...gapReason(gap, scene));
   else if (gap?.cached?.length) sentence.push(', only for ', ...quoteFields(gap.cached));
   else if (gap?.resolver)
     sentence.push(', which it reached through the resolver on ', code(callbackName(gap.resolver)));

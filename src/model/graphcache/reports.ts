@@ -66,7 +66,7 @@ const account = v.object({
 });
 
 const gap = v.object({
-  why: v.picklist(['absent', 'gone', 'unresolved', 'untyped', 'unkeyable', 'errorNull']),
+  why: v.picklist(['absent', 'gone', 'unresolved', 'untyped', 'unkeyable', 'list', 'errorNull']),
   on: key,
   field,
   target: maybe(key),

@@ -49,6 +49,15 @@ function optimisticFacts(run: Run, reports: readonly Debug[], runById: RunLookup
   return [...putOff.slice(0, 1), optimisticFact(predicted, final, run.results.at(-1)?.event.error !== undefined)];
 }
 
+const isUnlinked = ({ type }: Fact): boolean => type === 'unlinked-entity';
+
+/** A list that missed an entity stays without it, whatever the subscription's later results do. */
+function lastUnlinked(run: Run, reports: readonly Debug[], runById: RunLookup): Fact[] {
+  const event = reports.findLast(({ detail }) => detail?.includes('"unlinked":[{'));
+  const facts = event ? factsOf(run, event, runById).filter(isUnlinked).slice(0, 1) : [];
+  return facts.map((fact) => ({ ...fact, sentence: ['An earlier result: ', ...fact.sentence] }));
+}
+
 /** What `withDevtools` saw of a run. Of a subscription's results, the last is told. */
 export const storeNotes: NoteRule = (runById) => ({
   notesOf(run) {
@@ -63,9 +72,11 @@ export const storeNotes: NoteRule = (runById) => ({
       events.findLast(({ name }) => name === STORE_MISS),
     ];
     const [failures = [], written = [], read = []] = told.map((event) => (event ? factsOf(run, event, runById) : []));
-    const [first] = written;
-    if (first && !first.fault && run.operation.kind === 'subscription' && run.results.length > 1)
-      first.sentence = ['For the last result: ', ...first.sentence];
+    if (run.operation.kind === 'subscription' && run.results.length > 1) {
+      const [first] = written;
+      if (first && !first.fault) first.sentence = ['Latest result: ', ...first.sentence];
+      if (!written.some(isUnlinked)) written.push(...lastUnlinked(run, reports, runById));
+    }
     const optimistic = run.operation.kind === 'mutation' ? optimisticFacts(run, reports, runById) : [];
     const facts = [...failures, ...written, ...optimistic, ...read].toSorted((a, b) => +!a.fault - +!b.fault);
     return [

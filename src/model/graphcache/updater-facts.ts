@@ -1,3 +1,4 @@
+import { MASKED } from '../../protocol/mask';
 import { fieldLabel, keyLabel } from '../entities/labels';
 import { code, quoteText } from '../wording/quotes';
 import type { Sentence } from '../wording/sentence';
@@ -58,6 +59,10 @@ function missedFact(updater: Updater, call: Call, account: Account): Fact {
     ];
     return { type: 'updater-missed', sentence };
   }
+  if (on && !field && call.isNearMiss) {
+    const sentence = [...subject, ' invalidated ', quoteKey(on), ', which removed nothing: this version of Graphcache takes that for the name of a type.'];
+    return { type: 'updater-missed', sentence, fault: { type: 'invalidation-missed', name: callbackName(updater), variant: 'root' } };
+  }
   if (!on || !field) {
     const target = on ? quoteKey(on) : code(__typename ?? '?');
     return {
@@ -83,6 +88,19 @@ function missedFact(updater: Updater, call: Call, account: Account): Fact {
   return { type: 'updater-missed', sentence, fault: { type: 'invalidation-missed', name } };
 }
 
+/** An invalidation removes what the same updater has just written, before any query can read it. */
+function undoneFacts(updater: Updater): Fact[] {
+  const placeOf = ({ on, field }: Call): string => (on ? quotePlace(on, field).text : '');
+  const undoing = updater.calls.find(
+    (call, index) =>
+      call.call === 'invalidate' && call.on && !placeOf(call).includes(MASKED) &&
+      updater.calls.slice(0, index).some((earlier) => earlier.call !== 'invalidate' && !earlier.wroteNothing && placeOf(earlier) === placeOf(call)),
+  );
+  if (!undoing?.on) return [];
+  const sentence = ['Invalidating ', quotePlace(undoing.on, undoing.field), ' removed what the updater had just written there, so no query shows that. They keep their last result until they have been fetched again.'];
+  return [{ type: 'updater-undone', sentence }];
+}
+
 /** What each updater did, and which of its calls came to nothing. */
 export function updaterFacts(account: Account): Fact[] {
   return account.updaters.flatMap((updater): Fact[] => {
@@ -94,7 +112,7 @@ export function updaterFacts(account: Account): Fact[] {
     const facts = misses.toSorted((a, b) => +!a.fault - +!b.fault).slice(0, MAX_MISSES);
     if (done.length) {
       const sentence = [...subject, ' ', ...joined(done, 3, done.length + callCount - calls.length), '.'];
-      facts.push({ type: 'updater', sentence });
+      facts.push({ type: 'updater', sentence }, ...undoneFacts(updater));
     } else if (!misses.length) {
       const rest = isAsync
         ? ' is async, and wrote nothing before its first await. Graphcache does not wait for it.'

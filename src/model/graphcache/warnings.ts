@@ -6,7 +6,7 @@ import type { FindingRule, FindingTools, Watcher } from '../rule';
 import type { Finding, Fix, Run } from '../types';
 import type { Sentence } from '../wording/sentence';
 import { quoteMessage } from './quotes';
-import { reportOf } from './reports';
+import { type Report, reportOf } from './reports';
 
 export interface Warning {
   sentence: Sentence;
@@ -18,6 +18,9 @@ export interface Warning {
   unkeyedType?: string;
 }
 
+const MAX_PROVISIONAL = 20;
+
+const INVALID_RESOLVER_VALUE = 9;
 const INVALID_KEY = 15;
 const UNKNOWN_UPDATES_TYPE = 21;
 
@@ -57,8 +60,15 @@ const FIXES: Record<number, Fix> = {
 
 const numbers = new WeakMap<Finding, number | undefined>();
 
+/** Whether a report shows the mistake behind an earlier warning at work. Its own finding then says more. */
+function supersedes({ account, differences }: Report, { message }: Finding, number: number | undefined): boolean {
+  if (number === UNKNOWN_UPDATES_TYPE)
+    return !!account?.roots.some(({ misplaced }) => misplaced?.isSure && message.includes(`The type \`${misplaced.__typename}\``));
+  return !!differences?.some(({ gap }) => gap?.why === 'untyped' && message.includes(`.${gap.field.name}`));
+}
+
 function watch({ report, withdraw }: FindingTools): Watcher {
-  const aboutRoots: { finding: Finding; run: Run }[] = [];
+  const provisional = new Map<Finding, Run>();
   return {
     onDebug(run, event) {
       const warning = warningOf(event);
@@ -66,14 +76,14 @@ function watch({ report, withdraw }: FindingTools): Watcher {
       if (warning && !warning.unkeyedType) {
         const finding = report(`${clientKey(run.operation.client)} ${warning.name}`, warning.sentence, [run]);
         numbers.set(finding, warning.number);
-        if (warning.number === UNKNOWN_UPDATES_TYPE && aboutRoots.length < 10) aboutRoots.push({ finding, run });
+        const mayBeSuperseded = warning.number === UNKNOWN_UPDATES_TYPE || warning.number === INVALID_RESOLVER_VALUE;
+        if (mayBeSuperseded && provisional.size < MAX_PROVISIONAL) provisional.set(finding, run);
       }
-      // Likewise, once an updater has been seen not to run, that finding says more than the warning about its type.
-      for (const { misplaced } of (aboutRoots.length && reportOf(event)?.account?.roots) || []) {
-        const index = aboutRoots.findIndex(
-          ({ finding }) => misplaced?.isSure && finding.message.includes(`The type \`${misplaced.__typename}\``),
-        );
-        for (const earlier of index < 0 ? [] : aboutRoots.splice(index, 1)) withdraw(earlier.finding, earlier.run);
+      const seen = provisional.size ? reportOf(event) : undefined;
+      for (const [finding, warned] of seen ? provisional : []) {
+        if (!seen || !supersedes(seen, finding, numbers.get(finding))) continue;
+        withdraw(finding, warned);
+        provisional.delete(finding);
       }
     },
   };

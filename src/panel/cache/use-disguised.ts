@@ -24,7 +24,8 @@ export function useDisguised(): Disguised {
       key: (key) => secrets.text(keyLabel(key, disguise)),
       field: (name) => secrets.text(fieldLabel(name, disguise)),
       isSecret,
-      preview: ({ name }, { value, under }, maxChars) => previewValue(value, secrets.isSecret, maxChars, 2, [...under, name.name]),
+      preview: ({ name }, { value, under }, maxChars) =>
+        previewValue(value, secrets.isSecret, maxChars, 2, [...under, name.name]),
     };
   }, [secrets]);
 }
