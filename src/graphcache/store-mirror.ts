@@ -124,7 +124,7 @@ export class StoreMirror {
     return comparison;
   }
 
-  /** Everything, as if it had all just been written. */
+  /** Everything, as if it had all just been written. An entity that has lost its fields may still be linked to. */
   snapshot(): SentEntity[] {
     const numberOf = (link: unknown): SentLink =>
       Array.isArray(link) ? link.map(numberOf) : typeof link === 'string' ? this.entity(link).number : null;
@@ -216,7 +216,7 @@ export class StoreMirror {
       links.set(field, this.follow(key, entity, field, scan.touches));
       this.countReferences(field, 1);
     }
-    const sent = sendEntity(entity, entity.path, written, links, removed);
+    const sent = (written.length > 0 || removed.length > 0) && sendEntity(entity, entity.path, written, links, removed);
     if (sent) entities.push(sent);
   }
 
@@ -277,7 +277,7 @@ function sendEntity(
   links: ReadonlyMap<KnownField, SentLink>,
   removed: readonly KnownField[],
 ): SentEntity | undefined {
-  if (!named || !(written.length || removed.length)) return undefined;
+  if (!named) return undefined;
   const scalars: Record<string, Record<number, unknown>> = Object.create(null);
   const changed: SentEntity['changed'] = removed.map(({ slot, sent }) => ({ slot, field: sent }));
   for (const field of written) {

@@ -27,7 +27,12 @@ function culpritOf({ by, resolver, on, write, lengths, gotNull }: Difference, sc
         ? 'merged in other pages'
         : 'changed it';
     const isRefresh = verb.startsWith('merged') && scene.run.info.policy === 'network-only';
-    return ['the resolver on ', quoteCallback(resolver), ` ${verb}`, isRefresh ? ' as they are cached. This request refreshed only its own page' : ''];
+    return [
+      'the resolver on ',
+      quoteCallback(resolver),
+      ` ${verb}`,
+      isRefresh ? ' as they are cached. This request refreshed only its own page' : '',
+    ];
   }
   if (by === 'optimistic')
     return ['the optimistic update of ', scene.writer(write) ?? 'another mutation', ' covers ', entity];

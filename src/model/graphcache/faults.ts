@@ -85,7 +85,7 @@ const todos = (parent, args, cache, info) =>
       },
       list: {
         text: 'simplePagination works only on a field that returns a list. For an object that holds the list, take it off, or write a resolver that returns such an object.',
-        code: "cacheExchange({ resolvers: { Query: { todos: simplePagination() } } }); // type Query { todos: [Todo!]! }",
+        code: 'cacheExchange({ resolvers: { Query: { todos: simplePagination() } } }); // type Query { todos: [Todo!]! }',
       },
       null: {
         text: 'The resolver points to an entity that the server says does not exist. Let a stored null stand.',

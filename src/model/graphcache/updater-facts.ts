@@ -60,8 +60,17 @@ function missedFact(updater: Updater, call: Call, account: Account): Fact {
     return { type: 'updater-missed', sentence };
   }
   if (on && !field && call.isNearMiss) {
-    const sentence = [...subject, ' invalidated ', quoteKey(on), ', which removed nothing: this version of Graphcache takes that for the name of a type.'];
-    return { type: 'updater-missed', sentence, fault: { type: 'invalidation-missed', name: callbackName(updater), variant: 'root' } };
+    const sentence = [
+      ...subject,
+      ' invalidated ',
+      quoteKey(on),
+      ', which removed nothing: this version of Graphcache takes that for the name of a type.',
+    ];
+    return {
+      type: 'updater-missed',
+      sentence,
+      fault: { type: 'invalidation-missed', name: callbackName(updater), variant: 'root' },
+    };
   }
   if (!on || !field) {
     const target = on ? quoteKey(on) : code(__typename ?? '?');
@@ -93,11 +102,21 @@ function undoneFacts(updater: Updater): Fact[] {
   const placeOf = ({ on, field }: Call): string => (on ? quotePlace(on, field).text : '');
   const undoing = updater.calls.find(
     (call, index) =>
-      call.call === 'invalidate' && call.on && !placeOf(call).includes(MASKED) &&
-      updater.calls.slice(0, index).some((earlier) => earlier.call !== 'invalidate' && !earlier.wroteNothing && placeOf(earlier) === placeOf(call)),
+      call.call === 'invalidate' &&
+      call.on &&
+      !placeOf(call).includes(MASKED) &&
+      updater.calls
+        .slice(0, index)
+        .some(
+          (earlier) => earlier.call !== 'invalidate' && !earlier.wroteNothing && placeOf(earlier) === placeOf(call),
+        ),
   );
   if (!undoing?.on) return [];
-  const sentence = ['Invalidating ', quotePlace(undoing.on, undoing.field), ' removed what the updater had just written there, so no query shows that. They keep their last result until they have been fetched again.'];
+  const sentence = [
+    'Invalidating ',
+    quotePlace(undoing.on, undoing.field),
+    ' removed what the updater had just written there, so no query shows that. They keep their last result until they have been fetched again.',
+  ];
   return [{ type: 'updater-undone', sentence }];
 }
 

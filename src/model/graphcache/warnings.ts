@@ -63,7 +63,9 @@ const numbers = new WeakMap<Finding, number | undefined>();
 /** Whether a report shows the mistake behind an earlier warning at work. Its own finding then says more. */
 function supersedes({ account, differences }: Report, { message }: Finding, number: number | undefined): boolean {
   if (number === UNKNOWN_UPDATES_TYPE)
-    return !!account?.roots.some(({ misplaced }) => misplaced?.isSure && message.includes(`The type \`${misplaced.__typename}\``));
+    return !!account?.roots.some(
+      ({ misplaced }) => misplaced?.isSure && message.includes(`The type \`${misplaced.__typename}\``),
+    );
   return !!differences?.some(({ gap }) => gap?.why === 'untyped' && message.includes(`.${gap.field.name}`));
 }
 
