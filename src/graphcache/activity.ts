@@ -36,6 +36,8 @@ export class Activity {
   /** By entity key and field key. */
   readonly resolved = new Map<string, CallbackRun>();
   current: CallbackRun | undefined;
+  /** Graphcache's methods call each other, and only the app's own call counts. */
+  isInCache = false;
   /** The last updater that returned a promise. */
   lastAsync: CallbackRun | undefined;
   onFailure: (run: CallbackRun, error: unknown, isLate: boolean) => void = () => {};

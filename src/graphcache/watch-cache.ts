@@ -11,8 +11,6 @@ const READS = ['resolve', 'readQuery', 'readFragment'] as const;
  */
 export function watchCache(cache: Cache, activity: Activity): void {
   const methods = cache as unknown as Record<string, AppFunction>;
-  // Graphcache's methods call each other, and only the app's own call counts.
-  let isInside = false;
 
   const keyOf = (entity: unknown): string | null => {
     try {
@@ -27,12 +25,12 @@ export function watchCache(cache: Cache, activity: Activity): void {
     function updateQueryCallback(data) {
       call.foundNothing = data === null;
       if (activity.current) activity.current.lastRead = call;
-      isInside = false;
+      activity.isInCache = false;
       try {
         call.data = update(data);
         return call.data;
       } finally {
-        isInside = true;
+        activity.isInCache = true;
       }
     };
 
@@ -41,13 +39,13 @@ export function watchCache(cache: Cache, activity: Activity): void {
     const isRead = (READS as readonly string[]).includes(method);
     const watched = function watchedMethod(this: unknown, ...args: unknown[]): unknown {
       const run = activity.current;
-      if (isInside || run?.role === 'resolver' || (isRead && !run && !activity.lastAsync))
+      if (activity.isInCache || run?.role === 'resolver' || (isRead && !run && !activity.lastAsync))
         return original.apply(this, args);
       const call: CacheCall = { method, args: [...args] };
       if (method === 'invalidate' || method === 'link' || method === 'resolve') call.key = keyOf(args[0]);
       if (method === 'updateQuery' && typeof args[1] === 'function')
         args[1] = watchUpdate(call, args[1] as AppFunction);
-      isInside = true;
+      activity.isInCache = true;
       try {
         const returned = original.apply(this, args);
         if (!isRead) (run?.calls ?? activity.looseCalls).push(call);
@@ -57,7 +55,7 @@ export function watchCache(cache: Cache, activity: Activity): void {
         if (!run && activity.lastAsync) activity.onFailure(activity.lastAsync, error, true);
         throw error;
       } finally {
-        isInside = false;
+        activity.isInCache = false;
       }
     };
     Object.defineProperty(cache, method, { value: watched, configurable: true, writable: true });

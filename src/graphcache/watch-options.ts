@@ -15,15 +15,18 @@ export function watchOptions(
   const watch = (role: CallbackRun['role'], callback: unknown): unknown => {
     if (typeof callback !== 'function' || !activity.isOn) return callback;
     return function watched(this: unknown, ...args: unknown[]): unknown {
-      const { parentKey, parentFieldKey, parentTypeName, fieldName } = args[args.length - 1] as Info;
+      const { parentKey, parentFieldKey, parentTypeName, fieldName } = Object(args[args.length - 1]) as Info;
+      if (typeof parentFieldKey !== 'string') return callback.apply(this, args);
       const run: CallbackRun = { role, typename: parentTypeName, fieldName, calls: [] };
       if (role === 'updater') run.parent = args[0];
       // Graphcache 6 puts the entity's key before the field's.
       const place = parentFieldKey.startsWith(`${parentKey}.`) ? parentFieldKey : `${parentKey}.${parentFieldKey}`;
       if (role === 'resolver') activity.resolved.set(place, run);
       else activity.runs.push(run);
-      const outer = activity.current;
+      // One updater's write can set off another.
+      const { current: outer, isInCache } = activity;
       activity.current = run;
+      activity.isInCache = false;
       try {
         run.returned = callback.apply(this, args);
         if (role === 'updater' && isThenable(run.returned)) activity.lastAsync = run;
@@ -34,6 +37,7 @@ export function watchOptions(
         throw error;
       } finally {
         activity.current = outer;
+        activity.isInCache = isInCache;
       }
     };
   };
