@@ -110,7 +110,7 @@ export class ResultTexts {
     const isInFull = mustBeSure || this.spend(size || payload.text.length * 4);
     if (!size) return !isInFull;
     try {
-      return compare(data, contents, 1, isInFull ? size : ALWAYS_COMPARED) >= 0;
+      return compare(data, contents, 0, isInFull ? size : ALWAYS_COMPARED) >= 0;
     } catch {
       // A getter threw. The encoder shows which.
       return false;

@@ -13,7 +13,7 @@ const tagged = (type: string, text?: string, value?: string): string =>
 /** Ends an object's fields in a `Contents`. */
 export const END_OF_FIELDS = 0;
 
-/** All that a plain value holds, depth first: a list's length and items, and an object's keys and values. */
+/** All that a plain object holds, depth first: a list's length and items, and an object's keys and values. */
 export type Contents = unknown[];
 
 export interface EncodeOptions {
@@ -26,42 +26,54 @@ export interface EncodeOptions {
 /** Vue's reactive proxies give the object behind them under this name. No effect depends on what is read from that. */
 type MaybeReactive = { __v_raw?: object; toJSON?: unknown };
 
-/** A walk writes into one list that is used again and again, because growing a new one costs more than the walk. */
 interface Walk {
-  seen: Contents;
+  /** Absent if nobody wants the contents. */
+  seen: Contents | undefined;
   count: number;
   /** Roughly how many characters the value may still take. */
   left: number;
 }
 
-const MAX_SPARE_LENGTH = 200_000;
-let spare: Contents | undefined;
+/** Growing a list of contents costs more than filling it, so each starts with room for as much as the last one held. */
+let lastLength = 0;
+const MAX_ROOM = 100_000;
 
-/** Whether `JSON.stringify` would be faithful to `value`, within the walk's budget. */
-function isPlain(value: unknown, walk: Walk, depth: number): boolean {
-  walk.seen[walk.count++] = value;
-  walk.left -= typeof value === 'string' ? value.length + 3 : 2;
-  if (typeof value === 'object') return value === null || hasPlainFields(value, walk, depth + 1);
-  if (typeof value === 'number') return Number.isFinite(value) && !Object.is(value, -0);
-  return typeof value === 'string' || typeof value === 'boolean';
-}
+const isPlainLeaf = (value: unknown): boolean =>
+  typeof value === 'number'
+    ? Number.isFinite(value) && !Object.is(value, -0)
+    : typeof value === 'boolean' || value === null;
 
-function hasPlainFields(object: MaybeReactive, walk: Walk, depth: number): boolean {
-  if (depth > MAX_VALUE_DEPTH || object.__v_raw || typeof object.toJSON === 'function') return false;
+/** Whether `JSON.stringify` would be faithful to `object`, within the walk's budget. This is the hook's hottest loop. */
+function isPlain(object: MaybeReactive, walk: Walk, depth: number): boolean {
+  if (depth >= MAX_VALUE_DEPTH || object.__v_raw || typeof object.toJSON === 'function') return false;
+  const { seen } = walk;
   const prototype = Object.getPrototypeOf(object);
   if (prototype === Array.prototype) {
     const list = object as unknown[];
-    walk.seen[walk.count++] = list.length;
-    for (let i = 0; i < list.length; i++) if (!isPlain(list[i], walk, depth) || walk.left < 0) return false;
+    if (seen) seen[walk.count++] = list.length;
+    for (let i = 0; i < list.length; i++) {
+      const item = list[i];
+      if (seen) seen[walk.count++] = item;
+      walk.left -= typeof item === 'string' ? item.length + 3 : 2;
+      if (walk.left < 0) return false;
+      if (typeof item === 'string') continue;
+      if (!(typeof item === 'object' && item ? isPlain(item, walk, depth + 1) : isPlainLeaf(item))) return false;
+    }
     return true;
   }
   if (prototype && prototype !== Object.prototype) return false;
   for (const key in object) {
-    walk.seen[walk.count++] = key;
-    walk.left -= key.length + 3;
-    if (key === TAG || !isPlain((object as Record<string, unknown>)[key], walk, depth) || walk.left < 0) return false;
+    const field = (object as Record<string, unknown>)[key];
+    if (seen) {
+      seen[walk.count++] = key;
+      seen[walk.count++] = field;
+    }
+    walk.left -= key.length + 5 + (typeof field === 'string' ? field.length : 0);
+    if (walk.left < 0 || key === TAG) return false;
+    if (typeof field === 'string') continue;
+    if (!(typeof field === 'object' && field ? isPlain(field, walk, depth + 1) : isPlainLeaf(field))) return false;
   }
-  walk.seen[walk.count++] = END_OF_FIELDS;
+  if (seen) seen[walk.count++] = END_OF_FIELDS;
   return true;
 }
 
@@ -212,20 +224,19 @@ export function encodeValue(
   maxChars: number = MAX_VALUE_CHARS,
   { asVariables, onContents }: EncodeOptions = {},
 ): EncodedValue {
-  // A getter may call us again, and that call then makes a list of its own.
-  const walk: Walk = { seen: spare ?? [], count: 0, left: maxChars };
-  spare = undefined;
   try {
-    const text = isPlain(value, walk, 0) && walk.left >= 0 && JSON.stringify(value);
+    const walk: Walk = { seen: onContents && new Array(Math.min(lastLength, MAX_ROOM)), count: 0, left: maxChars };
+    const text = typeof value === 'object' && value && isPlain(value, walk, 0) && JSON.stringify(value);
     // The walk leaves out escapes and digits.
     if (text && text.length <= maxChars) {
-      onContents?.(walk.seen.slice(0, walk.count));
+      if (walk.seen) {
+        lastLength = walk.seen.length = walk.count;
+        onContents?.(walk.seen);
+      }
       return text;
     }
   } catch {
     // A getter or proxy threw. The careful path says which.
-  } finally {
-    if (walk.count <= MAX_SPARE_LENGTH) spare = walk.seen.fill(undefined, 0, walk.count);
   }
   return encodeAnything(value, maxChars, asVariables);
 }
