@@ -24,7 +24,12 @@ export function Split({ main, side, sideSize = '42%' }: Props): ReactNode {
         {side && (
           <>
             <Separator className="split-handle" aria-label="Resize" />
-            <Panel id="side" defaultSize={isWide ? sideSize : '55%'} minSize={isWide ? 260 : 80}>
+            <Panel
+              key={String(isWide)}
+              id={isWide ? 'beside' : 'below'}
+              defaultSize={isWide ? sideSize : '55%'}
+              minSize={isWide ? 260 : 80}
+            >
               <div className="column">{side}</div>
             </Panel>
           </>

@@ -9,6 +9,7 @@ import {
   useLayoutEffect,
   useRef,
 } from 'react';
+import { useSize } from './use-size';
 
 export const ROW_HEIGHT = 21;
 
@@ -86,6 +87,16 @@ export function VirtualList<Item>(props: Props<Item>): ReactNode {
 
   const reveal = useEffectEvent((_key: unknown) => scrollTo(selected));
   useLayoutEffect(() => reveal(revealKey), [revealKey]);
+
+  // The details may open under the list, or the panel shrink, and cover a selection that was in view.
+  const viewHeight = useSize(scroller).height;
+  const lastViewHeight = useRef(0);
+  const keepSelection = useEffectEvent((newHeight: number) => {
+    const offset = selected * rowHeight - (scroller.current?.scrollTop ?? 0);
+    if (newHeight > 0 && offset >= 0 && offset < lastViewHeight.current) scrollTo(selected);
+    lastViewHeight.current = newHeight;
+  });
+  useLayoutEffect(() => keepSelection(viewHeight), [viewHeight]);
 
   const showOpened = useEffectEvent(({ index, count }: OpenedRow) => {
     scrollTo(index + count);

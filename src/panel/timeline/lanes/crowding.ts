@@ -14,10 +14,13 @@ export function isCrowded({ runs }: Pick<Lane, 'runs'>, scale: Scale): boolean {
   return startedBy(scale.width) - startedBy(0) > most;
 }
 
-/** The lane without the shapes that nearly every run has, so that requests, hits, refetches and faults stand out. */
+/**
+ * The lane without the shapes that nearly every run has, so that requests, hits and faults stand out.
+ * A refetch's shape would stand to the left of its own cause, so the colour of its bar says it instead.
+ */
 export function withoutRoutine(lane: Lane): Lane {
-  const { miss, teardown, join, result, ...notable } = lane.marks;
+  const { miss, teardown, join, result, refetch, ...notable } = lane.marks;
   // A bar stands for its result, but results that stream, or that come with no request, have no bar of their own.
   const hasBarForEach = (result?.length ?? 0) <= lane.requests.items.length;
-  return { ...lane, marks: hasBarForEach ? notable : { ...notable, result } };
+  return { ...lane, marks: hasBarForEach ? notable : { ...notable, result, refetch } };
 }

@@ -1,3 +1,4 @@
+import { isRefetch } from '../../../model/refetch';
 import type { Session } from '../../../model/session';
 import type { Run } from '../../../model/types';
 import type { EpochMs } from '../../../protocol/events';
@@ -68,14 +69,24 @@ function drawLane(
   );
   // A subscription's request lasts as long as it does, and would drown its results.
   const height = kind === 'subscription' ? 3 : BAR_HEIGHT_PX + 1;
-  for (const [requests, colour] of [
-    [lane.requests, isCrowded ? 'lone-request' : 'request'],
-    [lane.failures, 'failed-request'],
-  ] as const) {
-    if (!requests.items.length) continue;
+  const fill = (colour: string, bars: (add: AddBar) => void): void => {
     context.fillStyle = palette(colour);
-    fillBars(context, middle - (height - 1) / 2, height, (add) =>
-      forEachSpan(requests, scale, horizon, (left, right) => add(Math.round(left), Math.round(right))),
+    fillBars(context, middle - (height - 1) / 2, height, bars);
+  };
+  const refetches: Parameters<AddBar>[] = [];
+  fill(isCrowded ? 'lone-request' : 'request', (add) =>
+    forEachSpan(lane.requests, scale, horizon, (left, right, { run }) => {
+      if (isCrowded && isRefetch(run)) refetches.push([Math.round(left), Math.round(right)]);
+      else add(Math.round(left), Math.round(right));
+    }),
+  );
+  if (refetches.length)
+    fill('refetch', (add) => {
+      for (const bar of refetches) add(...bar);
+    });
+  if (lane.failures.items.length) {
+    fill('failed-request', (add) =>
+      forEachSpan(lane.failures, scale, horizon, (left, right) => add(Math.round(left), Math.round(right))),
     );
   }
   for (const [type, stretches] of visibleStretches(lane.marks, scale)) {
@@ -111,9 +122,17 @@ function drawSelection(context: CanvasRenderingContext2D, palette: Palette, sele
   context.strokeStyle = palette('accent');
   context.lineWidth = 1;
   if (middle !== undefined) {
-    const left = xOf(selected.start) - 17;
+    // Only the shapes on show need room, and a wider box would take in the neighbours.
+    const [before, after] = scene.isCrowded ? [5, 9] : [17, 15];
+    const left = xOf(selected.start) - before;
     context.beginPath();
-    context.roundRect(left, middle - 9, xOf(selected.end ?? horizon) + 15 - left, 18, 5);
+    context.roundRect(
+      left,
+      middle - 9,
+      xOf(selected.end ?? horizon) + (scene.isCrowded && selected.requests.length ? before - 1 : after) - left,
+      18,
+      5,
+    );
     context.stroke();
   }
 

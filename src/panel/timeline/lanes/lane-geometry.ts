@@ -12,6 +12,7 @@ const CROWD_GAP_PX = 11;
 export const MAX_CROWD_PX = 300;
 const OVERHANG_PX = 20;
 const REACH_PX = 6;
+const BAR_REACH_PX = 4;
 /** Requests of one operation can overlap, so one that began a few before the view may reach into it. */
 const SPAN_LOOKBACK = 4;
 
@@ -113,10 +114,14 @@ export function hitTest(lane: Lane, scale: Scale, horizon: EpochMs, x: LanePx): 
     }
   }
   let request: Request | undefined;
+  let gap = BAR_REACH_PX;
   forEachSpan(lane.requests, scale, horizon, (left, right, span) => {
-    if (x >= left - 1 && x <= right + 1) request = span;
+    const away = Math.max(0, left - x, x - right);
+    if (away > gap) return;
+    request = span;
+    gap = away;
   });
-  if (nearest && (!request || distance <= REACH_PX / 2)) return { run: nearest.run, mark: nearest };
+  if (nearest && (!request || gap > 1 || distance <= REACH_PX / 2)) return { run: nearest.run, mark: nearest };
   if (request) return { run: request.run, request };
   const started = firstFrom(lane.runs, toTime(scale, x), (run) => run.start);
   const run = shownRun(lane, started) ?? lane.runs.find((candidate) => !candidate.isPeek);

@@ -23,10 +23,10 @@ import { canOpen, hasSubscription, isLoneRun, type StoryRow } from './story-rows
 const MAX_INDENTS = 6;
 const INDENT_PX = 16;
 
-function Cell({ name, title, children }: { name: string; title?: string; children: ReactNode }): ReactNode {
+function Cell({ name, children }: { name: string; children: ReactNode }): ReactNode {
   return (
     // biome-ignore lint/a11y/useSemanticElements lint/a11y/useFocusableInteractive: virtual rows are no table, and the list keeps the focus.
-    <span className={`cell ${name}`} role="gridcell" title={title}>
+    <span className={`cell ${name}`} role="gridcell">
       {children}
     </span>
   );
@@ -49,6 +49,11 @@ function StepOutcome({ step: { counts, roots } }: { step: Step }): ReactNode {
   if (counts.requests) return plural(counts.requests, 'request');
   const runs = roots.filter((run) => !run.isPeek);
   return runs.length > 0 && runs.every((run) => run.cache === 'hit') && <span className="from-cache">from cache</span>;
+}
+
+function soleRunOf({ roots, counts }: Step): Run | undefined {
+  const runs = roots.filter((run) => !run.isPeek);
+  return runs.length === 1 && !describeEffects(counts) ? runs[0] : undefined;
 }
 
 const timeOfRun = ({ start, end }: Run): string => (end === undefined ? '' : formatDuration(end - start));
@@ -83,6 +88,45 @@ function SoleVariables({ run }: { run: Run }): ReactNode {
   );
 }
 
+/** The last three cells: of one run, or of a whole step. */
+function Figures({ step, run, block }: { step: Step; run: Run | undefined; block: TimeRange }): ReactNode {
+  const { roots, counts, at, end } = step;
+  const runs = run ? [run] : roots;
+  const isStream = runs.some(({ operation }) => operation.kind === 'subscription');
+  const [start, finish] = run ? [run.start, run.end ?? run.start] : [at, end];
+  const isHit = runs.every(({ cache }) => cache === 'hit') && !(run ? run.requests.length : counts.requests);
+  return (
+    <>
+      <Cell name="waterfall">
+        {runs.length > 0 && <Bar start={start} end={isStream ? start : finish} block={block} isHit={isHit} />}
+      </Cell>
+      <Cell name="outcome">{run ? <RunOutcome run={run} /> : <StepOutcome step={step} />}</Cell>
+      <Cell name="time">{run ? timeOfRun(run) : timeOfStep(step)}</Cell>
+    </>
+  );
+}
+
+function Opening({ step, isOpen }: { step: Step; isOpen: boolean }): ReactNode {
+  const secrets = useSecrets();
+  const opening = plainText(describeOpening(step), secrets);
+  const rest = plainText(describeDestination(step), secrets) + describeRoots(step);
+  const effects = describeEffects(step.counts);
+  const sole = isOpen || step.route ? undefined : soleRunOf(step);
+  return (
+    <>
+      <span className="story-icon">
+        <Icon name={step.input ? 'pointer' : 'route'} size={14} />
+      </span>
+      <span className="ellipsis" title={`${opening}${rest}${effects && ` → ${effects}`}`}>
+        <b>{opening}</b>
+        {rest}
+        {sole && <SoleVariables run={sole} />}
+        <Effects step={step} />
+      </span>
+    </>
+  );
+}
+
 interface Props extends StoryRow {
   block: TimeRange;
   origin: number;
@@ -90,63 +134,28 @@ interface Props extends StoryRow {
 }
 
 export function StoryCells({ step, branch, block, origin, isOpen }: Props): ReactNode {
-  const secrets = useSecrets();
   const run = branch?.run ?? (isLoneRun(step) ? step.roots[0] : undefined);
-  const isWholeStep = !branch && (!run || canOpen(step));
   const note = run && describeBranch(branch ?? { run, tie: 'alone' }, step);
   const indents = branch ? Math.min(MAX_INDENTS, branch.depth + (isLoneRun(step) ? 0 : 1)) : 0;
-  const opening = run ? '' : plainText(describeOpening(step), secrets);
-  const roots = run ? '' : plainText(describeDestination(step), secrets) + describeRoots(step);
-  const [firstRoot] = step.roots;
-  const hasOneOperation = !step.route && step.roots.every(({ operation }) => operation === firstRoot?.operation);
-  const times =
-    run && !isWholeStep
-      ? { start: run.start, end: run.operation.kind === 'subscription' ? run.start : (run.end ?? run.start) }
-      : { start: step.at, end: hasSubscription(step) ? step.at : step.end };
-  const effects = branch ? '' : describeEffects(step.counts);
   return (
     <>
       <Cell name="start">{formatOffset((run?.start ?? step.at) - origin)}</Cell>
-      <Cell name="name" title={opening ? `${opening}${roots}${effects && ` → ${effects}`}` : undefined}>
+      <Cell name="name">
         {branch && <span className="story-indent" style={{ width: indents * INDENT_PX }} />}
         <Twisty isOpen={!branch && canOpen(step) ? isOpen : undefined} />
         {run ? (
           <>
             <OperationLabel operation={run.operation} />
             <span className="ellipsis story-rest">
-              <span className="muted">{note}</span>
+              {note && <span className={branch?.tie === 'after-route' ? 'muted' : 'story-effects'}>· {note}</span>}
               {!branch && <Effects step={step} />}
             </span>
           </>
         ) : (
-          <>
-            <span className="story-icon">
-              <Icon name={step.input ? 'pointer' : 'route'} size={14} />
-            </span>
-            <span className="ellipsis">
-              <b>{opening}</b>
-              {roots}
-              {hasOneOperation && firstRoot && !isOpen && !effects && <SoleVariables run={firstRoot} />}
-              <Effects step={step} />
-            </span>
-          </>
+          <Opening step={step} isOpen={isOpen} />
         )}
       </Cell>
-      <Cell name="waterfall">
-        {firstRoot && (
-          <Bar
-            {...times}
-            block={block}
-            isHit={
-              run && !isWholeStep
-                ? run.cache === 'hit' && !run.requests.length
-                : step.roots.every(({ cache }) => cache === 'hit') && !step.counts.requests
-            }
-          />
-        )}
-      </Cell>
-      <Cell name="outcome">{isWholeStep || !run ? <StepOutcome step={step} /> : <RunOutcome run={run} />}</Cell>
-      <Cell name="time">{isWholeStep || !run ? timeOfStep(step) : timeOfRun(run)}</Cell>
+      <Figures step={step} run={run && (branch || isOpen) ? run : soleRunOf(step)} block={block} />
     </>
   );
 }

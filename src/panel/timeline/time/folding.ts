@@ -3,7 +3,7 @@ import type { Session } from '../../../model/session';
 import type { Run } from '../../../model/types';
 import type { EpochMs } from '../../../protocol/events';
 import { perSession } from '../per-session';
-import { TimeAxis } from './axis';
+import { IDLE_MS, TimeAxis } from './axis';
 
 /** Waiting for an answer is activity for this long. One request that hangs must not unfold the whole recording. */
 export const MAX_WAIT_MS = 30_000;
@@ -30,8 +30,10 @@ class Folding {
     for (const run of this.feed.read()) if (run.operation.kind !== 'subscription') waiting.add(run);
     for (const run of waiting) {
       const limit = run.start + MAX_WAIT_MS;
-      // Where events were lost, the run may have ended unseen.
-      const end = run.end ?? (run.isIncomplete ? run.start : horizon);
+      // A source that is behind the others may have the run's end still to send. Where events were lost, it may never come.
+      const { lastAt } = run.operation.client;
+      const isBehind = (this.session.end ?? lastAt) - lastAt > IDLE_MS;
+      const end = run.end ?? (run.isIncomplete ? run.start : isBehind ? lastAt : horizon);
       axis.addActivity(run.start, Math.max(run.start, Math.min(end, limit)));
       if (run.end !== undefined || run.isIncomplete || horizon >= limit) waiting.delete(run);
     }
