@@ -66,6 +66,26 @@ test.each([
   expect(await run(program)).toBe('1');
 });
 
+test.each(['exchange', 'attach'])('a recorder works by %s without the built-ins that Hermes lacks', async (mode) => {
+  const program = `${app(mode === 'exchange' ? 'recorder.exchange' : '({ forward }) => forward')}
+    import { createRecorder } from ${JSON.stringify(resolve('src/recording/recorder.ts'))};
+    const { log } = console;
+    globalThis.window = globalThis;
+    for (const name of ['WeakRef', 'FinalizationRegistry', 'crypto', 'structuredClone']) delete globalThis[name];
+    for (const name of ['at', 'findLast', 'findLastIndex', 'toSorted']) delete Array.prototype[name];
+    delete Object.hasOwn;
+    console.warn = log;
+    const recorder = createRecorder({ redact: ['secret'] });
+    const client = create();
+    recorder.attach(client);
+    for (const requestPolicy of ['cache-first', 'cache-and-network']) {
+      await client.query('{ a }', { secret: 'hush', accessToken: 'hush' }, { requestPolicy, at: new Map() });
+    }
+    const file = recorder.save();
+    log(JSON.parse(file).events.filter(({ type }) => type === 'result').length, file.includes('hush'));`;
+  expect(await run(program)).toBe('3 false');
+});
+
 test('with no process, the exchange is the rest of the chain', async () => {
   const program = `import { devtoolsExchange } from ${HOOK};
     const { log } = console;

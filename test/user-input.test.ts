@@ -86,6 +86,19 @@ describe('the input that is being handled', () => {
     expect(events('operation').map(({ trigger }) => trigger)).toEqual([undefined, undefined]);
   });
 
+  test("is masked in a recorder's file", async () => {
+    const { window, during } = openPage('<button>Write to ada@example.com</button><button>Salary</button>');
+    const { client, events } = await recordedApp({ recorder: { redact: ['email', /salary/i] } });
+    await client.query('{ me { email } }', {});
+    for (const button of window.document.querySelectorAll('button')) {
+      during('click', () => client.readQuery(TODOS, {}), button);
+    }
+    expect(events().flatMap(({ trigger }) => trigger?.target ?? [])).toEqual([
+      'button “Write to [masked]”',
+      'button “[masked]”',
+    ]);
+  });
+
   test('hides in the page what `redact` names, and what it has masked elsewhere', async () => {
     const { window, during } = openPage('<button id="it">Write to ada@example.com</button><button>Salary</button>');
     const log = new EventLog('page', DEFAULT_LIMITS);
