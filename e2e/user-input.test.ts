@@ -31,7 +31,9 @@ describeInBrowsers("the user's input and routes", (suite) => {
     expect([...new Set(inputs)]).toEqual(['query: click on button “Refresh”', 'mutation: submit on button “Add”']);
     const afterSubmit = events.slice(events.findIndex((event) => event.trigger?.event === 'submit') + 1);
     expect(afterSubmit.filter(({ type, trigger }) => type !== 'route' && trigger)).toEqual([]);
-    expect(events.filter(({ type }) => type === 'route').map((event) => [event.url, event.replaces, said(event)])).toEqual([
+    expect(
+      events.filter(({ type }) => type === 'route').map((event) => [event.url, event.replaces, said(event)]),
+    ).toEqual([
       ['/todos', undefined, 'click on h2 “Todos”'],
       ['/todos?page=2', true, undefined],
     ]);
