@@ -1,18 +1,21 @@
-import type { Client } from '@urql/core';
+import type { Client, ExchangeIO } from '@urql/core';
 import type { HookMode } from '../protocol/events';
 import { storeSnapshotOf } from '../protocol/graphcache';
 import { createControls } from './actions';
 import { type ObserveOptions, type Observer, observeClient } from './observe-client';
-import { validLimits } from './options';
+import { type ClientOptions, validLimits } from './options';
 import type { Overrides } from './overrides';
-import { isObserved, isPage, pageHub } from './page-hub';
+import { isObserved, pageHub } from './page-hub';
 import { quietly } from './quietly';
 import type { RunTracker } from './run-tracker';
+import { captureStack } from './stacks';
+import { vacantExchange } from './vacant-exchange';
 
 /** Disconnects a client that the extension detected, so that the app's own options apply from then on. */
 export const GIVE_WAY: unique symbol = /* @__PURE__ */ Symbol.for('urql-lens.detected');
 
 type MaybeDetected = Client & { [GIVE_WAY]?(): void };
+type CreateOverrides = (tracker: RunTracker) => Overrides;
 
 export interface Connection {
   observer: Observer;
@@ -20,15 +23,15 @@ export interface Connection {
   disconnect(): void;
 }
 
-/** Shows a client to the panel. Does nothing off a page, or if the client is shown already. */
+/** Shows a client to the log's readers, unless it is shown already. */
 export function connectClient(
   client: Client,
   mode: HookMode,
   options: ObserveOptions,
-  createOverrides?: (tracker: RunTracker) => Overrides,
+  createOverrides?: CreateOverrides,
 ): Connection | undefined {
   (client as MaybeDetected)[GIVE_WAY]?.();
-  if (!isPage() || isObserved(client)) return undefined;
+  if (isObserved(client)) return undefined;
   const hub = pageHub();
   const limits = validLimits(options.limits);
   Object.assign(hub.log.limits, limits);
@@ -49,5 +52,41 @@ export function connectClient(
       isConnected = false;
       observer.detach();
     },
+  };
+}
+
+/** A page always has a reader, in case the panel opens later. Elsewhere nothing is recorded before `connectViewer`. */
+const hasReader = (): boolean => pageHub().readers.size > 0;
+
+/** Makes our exchange, for a client that is being constructed. */
+export function connectExchange(
+  client: Client,
+  forward: ExchangeIO,
+  options: ClientOptions,
+  createOverrides: CreateOverrides,
+): ExchangeIO {
+  const connect = (rest: ExchangeIO, late?: ObserveOptions): ExchangeIO => {
+    const connection = connectClient(client, 'exchange', { ...options, ...late }, createOverrides);
+    return connection?.overrides ? connection.observer.around(connection.overrides.around(rest)) : rest;
+  };
+  if (hasReader() || isObserved(client)) return connect(forward);
+  const { exchange, starts, fill } = vacantExchange(client, forward);
+  const created = captureStack(connectExchange);
+  pageHub().whenRead(client, () => fill((rest) => connect(rest, { starts, created })));
+  return exchange;
+}
+
+/** Returns a function that detaches the client. */
+export function attachClient(client: Client, options: ClientOptions): () => void {
+  let disconnect: (() => void) | undefined;
+  const created = captureStack(attachClient);
+  const connect = (): void => {
+    disconnect = connectClient(client, 'attach', { ...options, created })?.disconnect;
+  };
+  if (hasReader() || isObserved(client)) connect();
+  else disconnect = pageHub().whenRead(client, connect);
+  return () => {
+    disconnect?.();
+    disconnect = undefined;
   };
 }

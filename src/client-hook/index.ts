@@ -1,5 +1,5 @@
 import type { Client, Exchange, ExchangeInput, ExchangeIO } from '@urql/core';
-import { connectClient } from './connect-client';
+import { attachClient, connectExchange } from './connect-client';
 import type { ClientOptions } from './options';
 import { createOverrides } from './overrides';
 import { quietly } from './quietly';
@@ -21,12 +21,11 @@ export const keepInProduction: ProductionHook = {
   exchange({ client, forward }, options) {
     let exchange = forward;
     quietly(() => {
-      const connection = connectClient(client, 'exchange', options, createOverrides);
-      if (connection?.overrides) exchange = connection.observer.around(connection.overrides.around(forward));
+      exchange = connectExchange(client, forward, options, createOverrides);
     })();
     return exchange;
   },
-  attach: (client, options) => connectClient(client, 'attach', options)?.disconnect ?? (() => {}),
+  attach: attachClient,
 };
 
 function hookFor({ production }: DevtoolsOptions): Partial<ProductionHook> | undefined {

@@ -6,10 +6,15 @@ import { type LogServer, serveLog } from '../page-log/serve-log';
 import { type ActionCommand, ASK_STARTED, randomId, STARTED } from '../protocol/messages';
 import { UndoList } from '../protocol/undo-list';
 import type { Controls } from './actions';
+import { quietly } from './quietly';
+import { registry } from './registry';
 import { WeakTable } from './weak-table';
 
 /** How long a panel has to reconnect, as it does when the browser stops the extension's background. */
 const RECONNECT_GRACE_MS = 10_000;
+
+/** Copies of the package share a hub only if they agree on this. Raise it when `Hub` or `EventLog` changes. */
+const HUB_SHAPE = 1;
 
 /** Marks a client as observed, for every copy of this code on the page, and keeps its controls alive with it. */
 const OBSERVED = Symbol.for('urql-lens');
@@ -17,7 +22,7 @@ const OBSERVED = Symbol.for('urql-lens');
 export const isObserved = (client: Client): boolean => OBSERVED in client;
 
 /** Servers and React Native have no `window`, or only part of one. */
-export const isPage = (): boolean =>
+const isPage = (): boolean =>
   typeof window === 'object' &&
   typeof window?.addEventListener === 'function' &&
   typeof window.dispatchEvent === 'function' &&
@@ -31,6 +36,10 @@ export interface HubControls extends Controls {
 /** The app's one log, and the way from a reader's command to a client. */
 export interface Hub extends LogServer {
   log: EventLog;
+  /** Set off a page, where other copies of the package may use this hub too. */
+  shape?: number;
+  /** Claims a client, and calls back when the log gets a reader. Returns a function that gives the client up. */
+  whenRead(client: Client, connect: () => void): () => void;
   /** Returns a function that unregisters the client. */
   register(client: Client, id: number, controls: HubControls): () => void;
 }
@@ -38,6 +47,7 @@ export interface Hub extends LogServer {
 function createHub(): Hub {
   const log = new EventLog(randomId(), { ...DEFAULT_LIMITS });
   const clients = new WeakTable<HubControls>();
+  const unread = new WeakTable<() => void>();
   const started = new UndoList<LogReader>();
   const releaseTimers = new WeakMap<LogReader, ReturnType<typeof setTimeout>>();
 
@@ -95,8 +105,27 @@ function createHub(): Hub {
   }
 
   return {
-    ...server,
     log,
+    readers: server.readers,
+    shape: isPage() ? undefined : HUB_SHAPE,
+    open(send) {
+      for (const [, wake] of unread.entries()) wake();
+      return server.open(send);
+    },
+    whenRead(client, connect) {
+      const id = log.nextId();
+      const giveUp = (): void => {
+        unread.delete(id);
+        Reflect.deleteProperty(client, OBSERVED);
+      };
+      const wake = quietly(() => {
+        giveUp();
+        connect();
+      });
+      Object.defineProperty(client, OBSERVED, { value: wake, configurable: true });
+      unread.set(id, wake);
+      return giveUp;
+    },
     register(client, id, controls) {
       Object.defineProperty(client, OBSERVED, { value: controls, configurable: true });
       clients.set(id, controls);
@@ -123,7 +152,15 @@ function answerLegacyListener(log: EventLog): void {
 
 let hub: Hub | undefined;
 
+/** A dev server loads the package again at each edit. With a log each, those copies would fill its memory. */
 export function pageHub(): Hub {
-  hub ??= createHub();
+  if (hub) return hub;
+  const { hubs, links } = registry();
+  hub = hubs.find(({ shape }) => shape === HUB_SHAPE && !isPage());
+  if (!hub) {
+    hub = createHub();
+    hubs.push(hub);
+    for (const link of links.values()) link.add(hub);
+  }
   return hub;
 }

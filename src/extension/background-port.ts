@@ -1,11 +1,20 @@
 import browser, { type Runtime } from 'webextension-polyfill';
-import type { ConnectionListener } from '../panel/host/host';
 import { type FromPanel, PANEL_PORT, type ToPanel } from '../protocol/messages';
 
 const RECONNECT_MS = 100;
 
+interface PortListener {
+  /** The port is open, for the first time or again, or the tab has moved to another page. */
+  onOpen(): void;
+  onMessage(message: ToPanel): void;
+  /** The port is lost for now, and will be opened again. */
+  onClose(): void;
+  /** The extension was replaced, as it is by an update, and will not connect this panel again. */
+  onOrphaned(): void;
+}
+
 /** Keeps a port to the background, which the browser stops whenever it has been idle. Returns the way to send. */
-export function openBackgroundPort(listener: ConnectionListener): (message: FromPanel) => void {
+export function openBackgroundPort(listener: PortListener): (message: FromPanel) => void {
   let port: Runtime.Port | undefined;
 
   const connect = (): void => {

@@ -1,6 +1,6 @@
 import browser from 'webextension-polyfill';
 import { startPanel } from '../panel/shell/start';
-import { openBackgroundPort } from './background-port';
+import { connectToTab } from './connect-to-tab';
 import { detection } from './detection';
 import { openSource } from './open-source';
 import { followTheme } from './theme';
@@ -12,7 +12,7 @@ startPanel({
     get: async (keys) => browser.storage.local.get(keys),
     set: async (values) => browser.storage.local.set(values),
   },
-  connect: openBackgroundPort,
+  connect: connectToTab,
   followTheme,
   openSource,
   reloadPage: () => browser.devtools.inspectedWindow.reload(),

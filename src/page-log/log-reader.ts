@@ -80,7 +80,8 @@ export function createLogReader(log: ReadableLog, send: (text: string) => void):
     notify(): void {
       if (!isAsked || isScheduled) return;
       isScheduled = true;
-      setTimeout(sendIfAsked, BATCH_DELAY_MS);
+      // In Node, this timer must not keep the app from ending.
+      setTimeout(sendIfAsked, BATCH_DELAY_MS)?.unref?.();
     },
     flush(through = log.last): void {
       while (cursor < through) sendBatch(through);

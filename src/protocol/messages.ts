@@ -24,6 +24,8 @@ export interface ActiveOverride {
   override: OverrideType;
 }
 
+export type LiveOverride = ActiveOverride & { log: string };
+
 export type Policy = 'network-only' | 'cache-first' | 'cache-and-network' | 'cache-only';
 
 /** The `error` of a reply to an action that the page does not know, or cannot take now. The panel words it. */

@@ -1,15 +1,51 @@
-import type { FromPanel, ToPanel } from '../../protocol/messages';
+import type { ClientInfo, EpochMs, LensEvent } from '../../protocol/events';
+import type { Actions, LiveOverride } from '../../protocol/messages';
 
 export type Theme = 'light' | 'dark';
 
-export interface ConnectionListener {
-  /** The connection is open, for the first time or again, or the app has moved to another page. */
-  onOpen(): void;
-  onMessage(message: ToPanel): void;
-  /** The connection is lost for now. The host opens it again by itself. */
-  onClose(): void;
-  /** The host was replaced, as an extension is by an update, and will not connect this panel again. */
-  onOrphaned(): void;
+/** How the connection stands. `connection-problem.ts` words all but the first two. */
+export type Phase =
+  | 'connecting'
+  | 'connected'
+  | 'unreachable'
+  | 'orphaned'
+  | 'viewer-stopped'
+  | 'viewer-restarted'
+  | 'viewer-full'
+  | 'wrong-token';
+
+export interface LogListener {
+  onEvent(event: LensEvent): void;
+  /** Returns whether it threw its events away. */
+  onNavigation(url: string, at: EpochMs): boolean;
+  onBadMessage(): void;
+  onOtherVersion(protocol: number): void;
+  /** The connected logs, or their overrides, changed. */
+  onLogs(): void;
+}
+
+export interface ConnectionListener extends LogListener {
+  onPhase(phase: Phase): void;
+}
+
+export type ClientAddress = Pick<ClientInfo, 'log' | 'id'>;
+
+/** Reads the apps' logs, each event once, and takes commands to their clients. */
+export interface AppReader {
+  readonly connectedLogs: string[];
+  readonly overrides: LiveOverride[];
+  /** The address of the page that holds a log, or held it. */
+  urlOf(log: string): string | undefined;
+  /** Frees what has been read, in the apps too. */
+  clear(): void;
+  /** `request` identifies the action in the log, and `answer` is rejected with the reason if it fails. */
+  act<Name extends keyof Actions>(
+    client: ClientAddress,
+    action: Name,
+    input: Actions[Name]['input'],
+  ): { request: string; answer: Promise<string | undefined> };
+  requestSnapshot(client?: ClientAddress): void;
+  readSource(log: string, url: string): Promise<string | undefined>;
 }
 
 /** Keeps JSON values between visits. Both methods reject where storage is denied. */
@@ -37,8 +73,8 @@ export interface Host {
   /** Whose DevTools the panel should look like. */
   look: 'chrome' | 'firefox';
   storage: HostStorage;
-  /** Connects to the app's logs, and returns the way to send to them. Sources are read over it too. */
-  connect(listener: ConnectionListener): (message: FromPanel) => void;
+  /** Connects to the apps' logs, and again whenever that connection is lost. It calls back later, never at once. */
+  connect(listener: ConnectionListener): AppReader;
   /** Calls back at once, and again at each change. */
   followTheme(onTheme: (theme: Theme) => void): void;
   /** Opens a place in the host's own source view, if the file that it holds there has this very text. Says whether it did. */

@@ -13,10 +13,19 @@ interface Props<Choice> {
   noneLabel?: string;
 }
 
-/** A menu of the newest clients. The picked one is always among them. */
+/**
+ * A menu of the newest clients. The picked one is always among them. Those that a server makes for each request share
+ * a label, and are listed once.
+ */
 export function ClientSelect<Choice>({ choices, picked, labelOf, onPick, noneLabel }: Props<Choice>): ReactNode {
-  const listed: (Choice | undefined)[] = choices.slice(-MAX_LISTED);
-  if (picked !== undefined && !listed.includes(picked)) listed.unshift(picked);
+  const newest = new Map<string, Choice>();
+  for (let index = choices.length - 1; index >= 0 && newest.size < MAX_LISTED; index--) {
+    const choice = choices[index] as Choice;
+    const label = labelOf(choice);
+    if (!newest.has(label)) newest.set(label, choice);
+  }
+  if (picked !== undefined) newest.set(labelOf(picked), picked);
+  const listed: (Choice | undefined)[] = [...newest.values()].reverse();
   if (noneLabel) listed.unshift(undefined);
   return (
     <select
@@ -27,7 +36,7 @@ export function ClientSelect<Choice>({ choices, picked, labelOf, onPick, noneLab
       onChange={({ target }) => onPick(listed[target.selectedIndex])}
     >
       {listed.map((choice, index) => (
-        // biome-ignore lint/suspicious/noArrayIndexKey: an option holds no state, and two clients may share a label.
+        // biome-ignore lint/suspicious/noArrayIndexKey: an option holds no state.
         <option key={index} value={index}>
           {choice === undefined ? noneLabel : labelOf(choice)}
         </option>

@@ -15,6 +15,25 @@ const client = new Client({
   exchanges: [devtoolsExchange, cacheExchange, fetchExchange],
 });`;
 
+const viewerSetUp = (connectLine: string): string => `import { devtoolsExchange } from 'urql-lens';
+import { connectViewer } from 'urql-lens/viewer';
+
+${connectLine}
+
+const client = new Client({
+  url,
+  exchanges: [devtoolsExchange, cacheExchange, fetchExchange],
+});`;
+
+function Snippet({ code }: { code: string }): ReactNode {
+  return (
+    <div className="snippet">
+      <pre className="code">{code}</pre>
+      <CopyButton label="Copy the set-up code" text={() => code} />
+    </div>
+  );
+}
+
 /** Says what was found in the page, and what to do about it. */
 export function NothingRecorded(): ReactNode {
   const connection = useConnection();
@@ -46,20 +65,39 @@ export function NothingRecorded(): ReactNode {
     return (
       <EmptyState title={clients ? `Connected to ${plural(clients, 'urql client')}` : 'Connected to urql'}>
         <p>No operations yet. Use the app, and its queries, mutations and subscriptions appear here.</p>
+        {!host.viewer && <ViewerHint />}
       </EmptyState>
     );
   }
-  if (connection.phase === 'connecting') return <EmptyState title="Connecting to the page…" />;
+  if (connection.phase === 'connecting')
+    return <EmptyState title={`Connecting to the ${host.viewer ? 'viewer' : 'page'}…`} />;
+  if (host.viewer) {
+    return (
+      <EmptyState title="Waiting for an urql client">
+        <p>Connect a server, a script, a worker, a React Native app or any page. Production builds do not connect.</p>
+        <Snippet code={viewerSetUp(host.viewer.connectLine)} />
+        <p>Or drop a recording here to open it.</p>
+      </EmptyState>
+    );
+  }
   return (
     <EmptyState title="No urql client found on this page">
       <p>
         Install the <code>urql-lens</code> package and put its exchange first. It is off in production builds.
       </p>
-      <div className="snippet">
-        <pre className="code">{SET_UP}</pre>
-        <CopyButton label="Copy the set-up code" text={() => SET_UP} />
-      </div>
+      <Snippet code={SET_UP} />
       <DetectOffer />
+      <ViewerHint />
     </EmptyState>
+  );
+}
+
+/** The extension cannot tell a page without urql from one whose queries all run on its server. */
+function ViewerHint(): ReactNode {
+  return (
+    <p data-testid="viewer-hint">
+      For a client on a server, in a worker or in React Native, run <code>npx urql-lens</code> and call{' '}
+      <code>connectViewer()</code>.
+    </p>
   );
 }

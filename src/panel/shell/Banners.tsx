@@ -1,5 +1,7 @@
 import type { ReactNode } from 'react';
 import { useConnection } from '../connection/live';
+import { FileBanners } from '../files/FileBanners';
+import { host } from '../host/host';
 import { connectionProblem } from '../parts/connection-problem';
 import { showLive, useRecording } from '../state/recording';
 import { Icon, IconButton } from '../ui/Icon';
@@ -21,6 +23,7 @@ export function Banners(): ReactNode {
           <IconButton icon="close" label="Dismiss" onClick={() => showNotice(undefined)} />
         </div>
       )}
+      <FileBanners />
       <OverrideBanner />
       {file && (
         <div className="banner" data-testid="file-banner">
@@ -29,7 +32,7 @@ export function Banners(): ReactNode {
             {file.name}, saved {new Date(file.savedAt).toLocaleString()}
           </span>
           <button type="button" className="button" onClick={showLive}>
-            Back to the page
+            {host.viewer ? 'Show live apps' : 'Back to the page'}
           </button>
         </div>
       )}
