@@ -8,7 +8,7 @@ import {
   TO_PAGE,
   WAKE,
 } from '../protocol/messages';
-import { readSource } from './read-source';
+import { readSource, watchScripts } from './read-source';
 
 // This runs in every frame of every site, and needs no promises, so it does without the polyfill.
 declare const chrome: Browser;
@@ -81,7 +81,10 @@ export function startRelay(): void {
     const text: unknown = (event as CustomEvent).detail;
     if (typeof text !== 'string') return;
     // Once is enough: a panel that opens later wakes every frame.
-    if (!hasHeardPage) connect();
+    if (!hasHeardPage) {
+      watchScripts();
+      connect();
+    }
     hasHeardPage = true;
     sendText(text);
   });
