@@ -118,6 +118,7 @@ describe('shapes', () => {
     [`/reset-password/${RANDOM}?lang=de`, `/reset-password/${MASKED}?lang=de`],
     ['postgres://ada:pw@db/app', `postgres://ada:${MASKED}@db/app`],
     ['Server=db; Password=abc', 'Server=db; Password=%5Bmasked%5D'],
+    ['login(password: "was cut', `login(password: "${MASKED}"`],
     [CARD, MASKED],
     ['5555 5555 5555 4444', MASKED],
     ['378282246310005', MASKED],

@@ -44,7 +44,8 @@ const hideSecrets: MaskString = (text, isSecret) => (isSecret ? MASKED : text);
 /** Beyond any value that the encoder writes, and far short of the call stack. */
 const MAX_DEPTH = 400;
 
-const LITERAL = /"""[\s\S]*?"""|"[^"\\]*(?:\\.[^"\\]*)*"|'[^'\n]*'|\d+(?=\s*[,)}\]]|\s+[\w"])/g;
+/** A string may lack its closing quote, as in a text that was cut. */
+const LITERAL = /"""[\s\S]*?"""|"[^"\\]*(?:\\.[^"\\]*)*"?|'[^'\n]*'|\b\d+(?=\s*[,)}\]]|\s+[\w"])/g;
 
 /** `name: literal` or `$name: Type = literal`, as documents and messages have them, and the brackets around those. */
 const NAMED = new RegExp(
@@ -110,7 +111,8 @@ export function createMasker(isSecret: IsSecret, maskString: MaskString = hideSe
       ? maskLiterals(text, depth)
           .replace(/(^|[?&#;\s])([\w.%[\]-]{1,200})=([^&#\s"]*)/g, (whole, lead, name, encoded) => {
             const value = attempt(() => decodeURIComponent(encoded.replace(/\+/g, ' ')), encoded);
-            const kept = maskUnder([IN_URL, name], value, false, depth) as string;
+            // Each level reads the whole rest again, so few of them are allowed.
+            const kept = maskUnder([IN_URL, name], value, false, depth + 20) as string;
             return kept === value ? whole : `${lead}${name}=${attempt(() => encodeURIComponent(kept), kept)}`;
           })
           .replace(/(:\/\/[^\s/:@]*:)([^\s/@]+)@/g, (_, lead, password) => `${lead}${hide(password)}@`)

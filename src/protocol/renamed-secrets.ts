@@ -6,7 +6,7 @@ import type { Path } from './mask';
 export const VARIABLES: Path = ['variables'];
 
 /** A string or a comment, which is passed over; a name and what it is given; a variable; a bracket. */
-const PARTS = /"(?:[^"\\\n]|\\.)*"|#.*|(?<![$\w])(\w+)\s*:\s*(\$?\w+|[[{])|\$\w+(?:\s*:)?|[[\]{}]/g;
+const PARTS = /"[^"\\\n]*(?:\\.[^"\\\n]*)*"?|#.*|(?<![$\w])(\w+)\s*:\s*(\$?\w+|[[{])|\$\w+(?:\s*:)?|[[\]{}]/g;
 const MAX_PATH = 20;
 
 interface Renames {

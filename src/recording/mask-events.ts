@@ -19,7 +19,8 @@ export interface MaskedEvents {
   names: string[];
 }
 
-const FREE_TEXT_FIELDS = ['message', 'stack', 'url', 'statusText'];
+const VALUE_FIELDS = new Set<string>(ENCODED_FIELDS);
+const FREE_TEXT_FIELDS = new Set(['message', 'stack', 'url', 'statusText']);
 
 type Mask = (text: string) => string;
 
@@ -28,6 +29,7 @@ interface Pass {
   value: Mask;
   variables: Mask;
   document: Mask;
+  target: Mask;
   text(field: string): Mask;
 }
 
@@ -36,8 +38,15 @@ function createPass(rules: IsSecret, maskString: (field: string) => MaskString):
     value: remembering(createMasker(rules, maskString('data')).value),
     variables: remembering(createMasker(rules, maskString('variables'), VARIABLES).value),
     document: remembering(createMasker(rules, maskString('document')).text),
+    target: remembering(createMasker(rules, maskString('trigger')).text),
     text: remembering((field) => remembering(createMasker(rules, maskString(field)).text)),
   };
+}
+
+/** Most of a long recording has nothing to mask, and is shared with the original. */
+function changed<Item extends object>(item: Item, changes: Record<string, unknown>): Item {
+  for (const key in changes) if (changes[key] !== item[key as keyof Item]) return { ...item, ...changes };
+  return item;
 }
 
 function applyPass(events: readonly LensEvent[], passFor: (document: string) => Pass): LensEvent[] {
@@ -48,38 +57,43 @@ function applyPass(events: readonly LensEvent[], passFor: (document: string) => 
   // Runs must stay one object each, however many there are, since that is how a file tells them apart.
   const run = remembering((info: RunInfo): RunInfo => {
     const { document, variables } = passFor(info.document);
-    return {
-      ...info,
+    return changed(info, {
       client: client(info.client),
       document: document(info.document),
       variables: variables(info.variables),
-    };
+    });
   }, Number.POSITIVE_INFINITY);
   return events.map((event) => {
-    const copy: Record<string, unknown> = { ...event };
-    const { value, text } = passFor((copy.run as RunInfo | undefined)?.document ?? '');
-    for (const field of ENCODED_FIELDS) if (typeof copy[field] === 'string') copy[field] = value(copy[field]);
-    for (const field of FREE_TEXT_FIELDS) if (typeof copy[field] === 'string') copy[field] = text(field)(copy[field]);
-    const trigger = copy.trigger as Trigger | undefined;
-    if (trigger) copy.trigger = { ...trigger, target: text('trigger')(trigger.target) };
-    if (copy.client) copy.client = client(copy.client as ClientInfo);
-    if (copy.run) copy.run = run(copy.run as RunInfo);
-    return copy as unknown as LensEvent;
+    const fields = event as unknown as Record<string, unknown> & {
+      run?: RunInfo;
+      client?: ClientInfo;
+      trigger?: Trigger;
+    };
+    const { value, text, target } = passFor(fields.run?.document ?? '');
+    const changes: Record<string, unknown> = {};
+    for (const field in fields) {
+      const given = fields[field];
+      if (typeof given !== 'string') continue;
+      if (VALUE_FIELDS.has(field)) changes[field] = value(given);
+      else if (FREE_TEXT_FIELDS.has(field)) changes[field] = text(field)(given);
+    }
+    if (fields.trigger) changes.trigger = changed(fields.trigger, { target: target(fields.trigger.target) });
+    if (fields.client) changes.client = client(fields.client);
+    if (fields.run) changes.run = run(fields.run);
+    return changed(event, changes);
   });
 }
 
 /** In `textbox “Password”` the name is only a label, so only the user's own rules take it out. */
-function redactTargets(events: LensEvent[], redact: readonly NameRule[]): void {
+function redactingTargets(pass: Pass, redact: readonly NameRule[]): Pass {
   const isRedacted = matchesAny(redact);
-  for (const event of events) {
-    if (!('trigger' in event) || !event.trigger) continue;
-    const { target } = event.trigger;
-    event.trigger.target = target.replace(/“(.*)”/s, (whole, name) => (isRedacted(name) ? `“${MASKED}”` : whole));
-  }
+  const target: Mask = (text) =>
+    pass.target(text.replace(/“(.*)”/s, (whole, name) => (isRedacted(name) ? `“${MASKED}”` : whole)));
+  return { ...pass, target };
 }
 
 /** A password of "password" must not take the field's name with it, so only a document's strings are searched. */
-const STRINGS = /"""[\s\S]*?"""|"[^"\\\n]*(?:\\.[^"\\\n]*)*"/g;
+const STRINGS = /"""[\s\S]*?"""|"[^"\\\n]*(?:\\.[^"\\\n]*)*"?/g;
 
 /** Masks credentials by their names and shapes, and then those same values wherever else they turn up. */
 export function maskEvents(events: readonly LensEvent[], { redact = [], keep = [] }: MaskOptions = {}): MaskedEvents {
@@ -98,9 +112,8 @@ export function maskEvents(events: readonly LensEvent[], { redact = [], keep = [
   );
   let masked = applyPass(
     events,
-    remembering((document) => collecting(rulesForDocument(builtIn, document))),
+    remembering((document) => redactingTargets(collecting(rulesForDocument(builtIn, document)), redact)),
   );
-  redactTargets(masked, redact);
 
   if (secrets.size) {
     const replacing = createPass(
@@ -110,6 +123,8 @@ export function maskEvents(events: readonly LensEvent[], { redact = [], keep = [
     const inString = replacing.text('document');
     const pass = {
       ...replacing,
+      // With no escapes in it, a value can be searched as it stands, and need not be parsed.
+      value: (text: string) => (/[\\%+]/.test(text) || secrets.mask(text) !== text ? replacing.value(text) : text),
       document: remembering((text: string) => text.replace(STRINGS, (one) => inString(one))),
     };
     masked = applyPass(masked, () => pass);

@@ -27,13 +27,19 @@ export const useDraft = create<Draft>(() => ({ document: '', variables: '', poli
 
 export function openInConsole(operation: Operation, run: Run | undefined = operation.runs.at(-1)): void {
   const { text, isInexact } = editableJson(run?.info.variables ?? operation.variables);
+  const operations = operation.document.ast?.definitions.filter(({ kind }) => kind === 'OperationDefinition') ?? [];
+  const notes = [
+    // An older package records the whole file of a `graphql-tag/loader` document, whichever part of it was sent.
+    operations.length > 1 && 'This document has several operations. The one at the cursor is sent.',
+    isInexact && 'Variables that were cut, or that JSON cannot hold, such as files, are stand-ins.',
+  ];
   useDraft.setState({
     document: operation.document.text,
     variables: text === '{}' ? '' : text,
     policy: operation.kind === 'query' ? toPolicy(run?.info.policy) : useDraft.getState().policy,
     client: operation.client.info,
     replayOf: operation.document.label,
-    note: isInexact ? 'Variables that were cut, or that JSON cannot hold, such as files, are stand-ins.' : undefined,
+    note: notes.filter(Boolean).join(' ') || undefined,
   });
   showTab('console');
 }
