@@ -63,7 +63,7 @@ function wordsOf(name: string): string[] {
   );
   const joined: string[] = [];
   for (const word of words) {
-    const pair = `${joined.at(-1)}${word}`;
+    const pair = `${joined[joined.length - 1]}${word}`;
     if (PAIRS.test(pair)) joined[joined.length - 1] = pair;
     else if (LOOK_ALIKES.test(word)) joined.push(word);
     else joined.push(...word.replace(STEMS, ' $& ').trim().split(/ +/));
@@ -81,7 +81,12 @@ const describes = (word: string): boolean => TIMES.test(word) || FACTS.test(word
 /** English puts the thing itself last, or before a preposition: `tokenPrice` is a price, `tokenForUser` a token. */
 function headOf(words: string[]): string {
   const end = words.findIndex((word, index) => index > 0 && index < words.length - 1 && PREPOSITIONS.test(word));
-  return words.slice(0, end < 0 ? undefined : end).findLast((word) => !/^\d/.test(word)) ?? '';
+  return (
+    words
+      .slice(0, end < 0 ? undefined : end)
+      .filter((word) => !/^\d/.test(word))
+      .pop() ?? ''
+  );
 }
 
 function kindOfToken(words: string[], head: string): NameKind {
@@ -95,7 +100,7 @@ function kindOfToken(words: string[], head: string): NameKind {
 /** `secretKeyInput` is no count of tokens, and `tokenExpiresIn` ends in a word that says nothing. */
 const isFact = (words: string[], head: string): boolean =>
   head === 'in'
-    ? TIMES.test(words.at(-2) ?? '')
+    ? TIMES.test(words[words.length - 2] ?? '')
     : describes(head) && !/^(?:input|output|prompt|cached|num|eth|usd)/.test(head);
 
 function kindOf(words: string[], head: string, name: string): NameKind {

@@ -58,12 +58,20 @@ const hideJwts = (text: string, hide: Hide): string =>
     return jwt ? run.slice(0, start) + hide(jwt) + run.slice(start + jwt.length) : run;
   });
 
+const BASE64 = 'ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/';
+
+/** Hermes has no `atob`. */
 function holdsUserAndPassword(base64: string): boolean {
-  try {
-    return /^[ -~]*:[ -~\x80-\xff]*$/.test(atob(base64.slice(0, 400)));
-  } catch {
-    return false;
+  if (!/^[A-Za-z\d+/]+=*$/.test(base64)) return false;
+  let [text, bits, count] = ['', 0, 0];
+  for (const char of base64.slice(0, 400).replace(/=/g, '')) {
+    bits = (bits << 6) | BASE64.indexOf(char);
+    count += 6;
+    if (count < 8) continue;
+    count -= 8;
+    text += String.fromCharCode((bits >> count) & 0xff);
   }
+  return /^[ -~]*:[ -~\x80-\xff]*$/.test(text);
 }
 
 const SCHEME = /\b(bearer|basic)( +|%20)([\w.~+/|:-]*[\w~+/-]=*)/gi;

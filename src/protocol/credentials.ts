@@ -24,6 +24,13 @@ export interface CredentialRules extends Required<Pick<IsSecret, 'at' | 'scan'>>
 /** List positions, and the marks of URLs and of Graphcache's events, name nothing. */
 const isName = (name: string): boolean => !/^(?:\d*|\$|\?)$/.test(name);
 
+/** The position of a value's own name, or -1. Hermes has no `findLastIndex`. */
+export function lastNameIn(path: Path): number {
+  let index = path.length - 1;
+  while (index >= 0 && !isName(path[index] as string)) index--;
+  return index;
+}
+
 const isFraction = (text: string): boolean => /^-?\d+\.\d+(?:e[+-]?\d+)?$/i.test(text);
 const isNumeral = (text: string): boolean => /^-?\d+$/.test(text) || isFraction(text);
 const isPublic = (text: string): boolean => isChainAddress(text) || isFraction(text) || isTimestamp(text);
@@ -64,7 +71,7 @@ export function isCredentialOr(redact: readonly NameRule[], keep: readonly NameR
   const judge = (path: Path, value: Leaf): Verdict | undefined => {
     const redacted = path.find((name) => name !== IN_URL && isRedacted(name));
     if (redacted !== undefined) return { name: redacted };
-    const last = path.findLastIndex(isName);
+    const last = lastNameIn(path);
     const name = path[last] ?? '';
     if (isKept(name)) return undefined;
     const text = String(value);
@@ -95,7 +102,7 @@ export function isCredentialOr(redact: readonly NameRule[], keep: readonly NameR
   const scan: CredentialRules['scan'] = (path, text, hide) => {
     const masked = hideShapes(text, hide);
     // Digits alone were judged with their name.
-    const mayHoldCard = masked.length > 14 && !/^\d+$/.test(masked) && !isKept(path.findLast(isName) ?? '');
+    const mayHoldCard = masked.length > 14 && !/^\d+$/.test(masked) && !isKept(path[lastNameIn(path)] ?? '');
     return mayHoldCard ? hideCards(masked, hide) : masked;
   };
 

@@ -44,7 +44,7 @@ export function rulesForDocument(rules: CredentialRules, document: string): Cred
     const taken = (start >= 0 && uses.get(path[start + 1] ?? '')) || [];
     const paths: Path[] = taken.map((use) => [...use, ...path.slice(start + 2)]);
     for (const [index, name] of path.entries())
-      for (const field of aliases.get(name) ?? []) paths.push(path.with(index, field));
+      for (const field of aliases.get(name) ?? []) paths.push(path.map((step, at) => (at === index ? field : step)));
     return paths;
   };
 

@@ -1,4 +1,4 @@
-import { type CredentialRules, isCredentialOr } from '../protocol/credentials';
+import { type CredentialRules, isCredentialOr, lastNameIn } from '../protocol/credentials';
 import type { ClientInfo, LensEvent, RunInfo, Trigger } from '../protocol/events';
 import { createMasker, type IsSecret, MASKED, type MaskString, matchesAny, type NameRule } from '../protocol/mask';
 import { ENCODED_FIELDS } from '../protocol/pack';
@@ -105,7 +105,7 @@ export function maskEvents(events: readonly LensEvent[], { redact = [], keep = [
     createPass(rules, (field) => (text, isSecret, path) => {
       if (!isSecret) return text;
       const verdict = rules.judge(path, text);
-      names.add(verdict?.name || path.findLast((name) => /[a-z]/i.test(name)) || field);
+      names.add(verdict?.name || path[lastNameIn(path)] || field);
       if (!verdict?.isBystander) secrets.add(text);
       return MASKED;
     }),
