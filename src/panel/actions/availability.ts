@@ -9,12 +9,16 @@ export interface Reach {
 
 export const NEEDS_FIRST_PLACE = 'Overrides need devtoolsExchange as the first exchange.';
 
+/** What to call the place where a client runs. A server, a worker or a native app is no page. */
+export const placeOf = ({ source }: ClientInfo, inBrowser: string = 'page'): string =>
+  !source || source.kind === 'browser' ? inBrowser : 'app';
+
 /** Each of these gives the reason why an action cannot be taken, or nothing if it can. */
 export function whyNotAct(client: ClientInfo | undefined, { isFile, logs }: Reach): string | undefined {
   if (isFile) return 'An imported recording has no client to act on.';
   if (!client) return 'No urql client has been seen on this page.';
   if (client.mode === 'legacy') return '@urql/devtools cannot do this. Use devtoolsExchange from urql-lens instead.';
-  return logs.includes(client.log) ? undefined : 'The page or frame of this client is gone.';
+  return logs.includes(client.log) ? undefined : `The ${placeOf(client, 'page or frame')} of this client is gone.`;
 }
 
 export function whyNotRefetch(operation: Operation, reach: Reach, isOverridden: boolean): string | undefined {
@@ -34,5 +38,5 @@ export function whyNotOverride({ client, kind }: Operation, reach: Reach): strin
   return client.info.mode === 'exchange' && !client.isMisplaced ? undefined : NEEDS_FIRST_PLACE;
 }
 
-export const whyNotOpen = ({ document }: Operation): string | undefined =>
-  document.rootFields.length ? undefined : 'The page holds no readable text for this document.';
+export const whyNotOpen = ({ document, client }: Operation): string | undefined =>
+  document.rootFields.length ? undefined : `The ${placeOf(client.info)} holds no readable text for this document.`;

@@ -1,6 +1,7 @@
 import { type ReactNode, useDeferredValue, useState } from 'react';
 import { formatDuration } from '../../model/wording/format';
 import { plural } from '../../model/wording/words';
+import { placeOf } from '../actions/availability';
 import { ResultView } from '../parts/ResultView';
 import { RunLink } from '../parts/run-labels';
 import { useSession } from '../state/recording';
@@ -10,16 +11,20 @@ import { EmptyState } from '../ui/layout';
 import type { Execution } from './execution';
 import { useExecution } from './sender';
 
-function describe({ phase, kind, results, start, overriddenRun }: Execution): string {
+function describe({ phase, kind, results, start, overriddenRun, client }: Execution): string {
   const last = results.at(-1)?.event;
   if (phase === 'live') {
     if (overriddenRun !== undefined) return 'Held by an override';
     return kind === 'subscription' ? 'Listening' : last?.stale ? 'Revalidating' : 'Waiting';
   }
   if (phase !== 'done') {
-    return { ended: 'Ended', stopped: 'Stopped', gone: 'The page went away', refused: 'No answer from the page' }[
-      phase
-    ];
+    const place = placeOf(client);
+    return {
+      ended: 'Ended',
+      stopped: 'Stopped',
+      gone: `The ${place} went away`,
+      refused: `No answer from the ${place}`,
+    }[phase];
   }
   if (start?.run.policy === 'cache-only' && last?.outcome === 'miss') return 'Not in the cache';
   const outcome = last?.error !== undefined ? 'Failed' : last?.outcome === 'hit' ? 'From the cache' : 'Done';

@@ -5,6 +5,8 @@ import { eventListeners, tab } from '../connection/live';
 
 /** An app that makes a client on every render must not fill the list. */
 const MAX_CLIENTS = 100;
+/** A server makes a client for each request, and those must not push the others out. */
+const MAX_SERVER_NAMESAKES = 3;
 
 export const clientId = ({ log, id }: ClientInfo): string => `${log} ${id}`;
 
@@ -16,7 +18,13 @@ export const useTransports = create<Record<string, Transport | undefined>>(() =>
 
 const known = new Map<string, ClientInfo>();
 
+export const isOnServer = ({ source }: ClientInfo): boolean => source?.kind === 'server';
+
 function addClient(client: ClientInfo): void {
+  if (isOnServer(client)) {
+    const namesakes = [...known.values()].filter(({ log, name }) => log === client.log && name === client.name);
+    for (const old of namesakes.slice(0, 1 - MAX_SERVER_NAMESAKES)) known.delete(clientId(old));
+  }
   known.set(clientId(client), client);
   if (known.size > MAX_CLIENTS) known.delete(known.keys().next().value as string);
   useKnownClients.setState({ clients: [...known.values()] });
@@ -34,12 +42,14 @@ eventListeners.add((event) => {
 });
 
 /** What a client shares with the one that replaces it at a reload: its origin and its name. */
-export const originAndName = ({ log, name }: ClientInfo): string =>
-  `${tab.urlOf(log)?.split('/', 3).join('/')} ${name}`;
+export const originAndName = ({ log, name, source }: ClientInfo): string =>
+  `${tab.urlOf(log)?.split('/', 3).join('/')} ${source && source.kind !== 'browser' ? source.name : ''} ${name}`;
 
-/** The chosen client or, once it is gone, the only one of its origin and name. */
+/** The chosen client or, once it is gone, the only one of its origin and name. On a server it is the newest. */
 export function resolveClient(chosen: ClientInfo, connected: ClientInfo[]): ClientInfo {
   const namesakes = connected.filter((client) => originAndName(client) === originAndName(chosen));
+  if (isOnServer(chosen))
+    return namesakes.find((client) => clientId(client) === clientId(chosen)) ?? namesakes.at(-1) ?? chosen;
   const isThere = connected.some(({ log }) => log === chosen.log);
   return !isThere && namesakes.length === 1 ? (namesakes[0] as ClientInfo) : chosen;
 }
