@@ -1,8 +1,9 @@
 // Builds the npm package into the folder given. npm runs this as `prepack` when it packs the checkout, and as
 // `postprepare` when it installs from git. `prepare` would do both, but npm warns everyone who installs a package with it.
-import { rm } from 'node:fs/promises';
+import { rm, writeFile } from 'node:fs/promises';
 import { resolve } from 'node:path';
 import { build, type InlineConfig } from 'tsdown';
+import { runTool } from '../harness/processes.ts';
 import packageJson from '../package.json' with { type: 'json' };
 import tsconfig from '../tsconfig.json' with { type: 'json' };
 
@@ -72,5 +73,29 @@ const buildCommand = (): Promise<unknown> =>
     deps: { onlyBundle: false, neverBundle: ['bufferutil', 'utf-8-validate'] },
   });
 
+/** Metro leaves out a `require` in a branch that cannot run, and nothing else. So each entry starts with that branch. */
+async function buildForMetro(): Promise<void> {
+  await build({
+    ...shared,
+    entry: { 'production.native': 'src/native/production.ts' },
+    format: 'cjs',
+    platform: 'neutral',
+    minify: true,
+    define: { 'process.env.NODE_ENV': '"production"' },
+    treeshake: { moduleSideEffects: false },
+    inputOptions: { resolve: { mainFields: ['module', 'main'] } },
+  });
+  for (const name of ['index', 'graphcache', 'viewer']) {
+    const choice = `process.env.NODE_ENV === 'production' ? require('./production.native.cjs') : require('./${name}.cjs')`;
+    await writeFile(resolve(outDir, `${name}.native.cjs`), `module.exports = ${choice};\n`);
+  }
+}
+
+const buildViewerPage = (): Promise<void> =>
+  runTool('vite', ['build', '--config', 'src/viewer-page/vite.config.ts', '--outDir', resolve(outDir, 'viewer-page')], {
+    env: { NODE_ENV: 'production' },
+    quiet: true,
+  });
+
 await rm(outDir, { recursive: true, force: true });
-await Promise.all([buildLibrary(), buildCommand()]);
+await Promise.all([buildLibrary(), buildCommand(), buildForMetro(), buildViewerPage()]);

@@ -8,7 +8,9 @@ import { type Demo, startDemo } from '../demo/server/start.ts';
 import { ROOT } from '../harness/paths.ts';
 import packageJson from '../package.json' with { type: 'json' };
 import { sourceFiles } from '../scripts/release.ts';
+import { testCommand } from './package/command.ts';
 import { testFixture } from './package/fixture.ts';
+import { testReactNative } from './package/react-native.ts';
 import { run, sh } from './package/shell.ts';
 
 let workspace: string;
@@ -188,5 +190,7 @@ describe.each(Object.keys(sources))('installed from %s', (source) => {
   });
 
   const installed = () => app;
+  testCommand(installed);
   testFixture(installed, { isThorough: source === 'npm pack' });
+  if (source === 'npm pack') testReactNative(installed);
 });

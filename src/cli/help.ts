@@ -1,4 +1,4 @@
-const DEFAULT_PORT = 7875;
+import { DEFAULT_PORT } from '../protocol/viewer';
 
 export const HELP = `urql Lens shows what an urql client did, and why.
 

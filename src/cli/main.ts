@@ -4,6 +4,7 @@ import { type Command, readCommand, UsageError } from './arguments';
 import { HELP } from './help';
 import { ignoreStreamErrors, printLines, printProblem } from './output';
 import { report } from './report';
+import { serveViewer } from './viewer';
 
 const EXIT_CODES = { done: 0, findings: 1, failed: 2 };
 
@@ -12,7 +13,8 @@ async function obey(command: Command): Promise<number> {
     const findings = await report(command);
     return findings && command.failsOnFindings ? EXIT_CODES.findings : EXIT_CODES.done;
   }
-  await printLines([command.type === 'version' ? packageJson.version : HELP]);
+  if (command.type === 'viewer') await serveViewer(command);
+  else await printLines([command.type === 'help' ? HELP : packageJson.version]);
   return EXIT_CODES.done;
 }
 

@@ -7,7 +7,8 @@ import { type MaskedSession, maskedSession } from '../report/masked-session';
 import { overview } from '../report/overview';
 import { fileWord, reportCommand } from '../report/report-command';
 import { runReport } from '../report/run-report';
-import type { ReportCommand } from './arguments';
+import { fetchRecording } from '../viewer-server/fetch-recording';
+import { isAddress, type ReportCommand } from './arguments';
 import { printLines } from './output';
 import { inputName, naming, readInput } from './read-input';
 
@@ -19,7 +20,10 @@ interface Source {
 }
 
 function sourceOf(source: string): Source {
-  return { name: inputName(source), word: fileWord(source), read: () => readInput(source) };
+  if (!isAddress(source)) return { name: inputName(source), word: fileWord(source), read: () => readInput(source) };
+  // The rest of the address is a token that can send mutations, and a report may end up in a log.
+  const name = URL.canParse(source) ? new URL(source).origin : 'the viewer';
+  return { name, word: 'ADDRESS', read: () => fetchRecording(source) };
 }
 
 function findRun(session: Session, id: number): Run {
