@@ -1,8 +1,11 @@
 import { expect, test } from 'vitest';
-import { eventListeners } from '../src/panel/connection/live';
+import { connectToTab, eventListeners } from '../src/panel/connection/live';
 import { resolveClient, useKnownClients } from '../src/panel/console/clients';
+import { setHost } from '../src/panel/host/host';
 
 test('a server’s many clients push no other out, and a choice among them passes to the newest', () => {
+  setHost({ connect: () => ({ urlOf: () => undefined }) });
+  connectToTab();
   const inBrowser = { log: 'page', id: 1 };
   const onServer = Array.from({ length: 200 }, (_, id) => ({
     log: 'node',
