@@ -23,7 +23,7 @@ import { EMBEDDED, libraryApp, librarySchema } from './support/library';
 import { sessionOf } from './support/session';
 
 const OUR_TYPES =
-  /^(updater.*|type-dropped|unlinked-entity|nothing-changed|store-changed|field-left-out|optimistic.*|result-differs|null-from-error|cache-miss|misplaced-updater|needs-with-devtools)$/;
+  /^(updater.*|type-dropped|outranked|unlinked-entity|nothing-changed|store-changed|field-left-out|optimistic.*|result-differs|null-from-error|cache-miss|misplaced-updater|needs-with-devtools)$/;
 
 const lastRun = (app, name) => app.analysis().runs.findLast((run) => run.name === name);
 const ours = ({ notes }) => notes.filter(({ type }) => OUR_TYPES.test(type)).map(({ message }) => message);
@@ -184,7 +184,7 @@ describe('a subscription', () => {
     await push({ id: '1', title: 'New' });
     expect(notesOn(app, 'Arrived')).toEqual([
       'Latest result: Graphcache changed title on Book:1. Subscription.arrived has no updater.',
-      `An earlier result: ${unlinked}`,
+      `An earlier result: ${unlinked.replace('change', 'get it')}`,
     ]);
   });
 
@@ -302,6 +302,34 @@ describe('a result that is not the response', () => {
     expect(notesOn(app, 'Third')).toEqual([
       expect.stringContaining('the response of Second had an error for Book:2.review'),
     ]);
+  });
+
+  test.each([false, true])("a resolver loses the server's null (with the note's code: %s)", async (isFixed) => {
+    const book = (_parent, args, cache, info) => {
+      if (isFixed && cache.resolve(info.parentKey, info.fieldName, args) === null) return null;
+      return { __typename: 'Book', id: args.id };
+    };
+    const app = libraryApp({ resolvers: { Query: { book } } });
+    expect((await app.query(BOOK, { id: '9' })).data).toEqual(isFixed ? { book: null } : null);
+    const lost =
+      /^The server sent null for book\(id: "9"\), but the resolver on Query.book points to Book:9.*=== null\) return null;$/s;
+    expect([lost.test(notesOn(app, 'Book')[0]), app.analysis().findings]).toEqual([!isFixed, []]);
+  });
+
+  test("a subscription's result lies beneath that of an earlier mutation", async () => {
+    const app = libraryApp({ updates: { Mutation: { retitle() {} } } });
+    const list = await app.query(BOOKS);
+    const push = await app.subscribe('subscription Changed { changed { id title } }');
+    await push({ id: '2', title: 'First' });
+    const answer = app.hold('Wishes');
+    await app.query('query Wishes { wishes { id } }');
+    await app.mutate(RETITLE);
+    await push({ id: '1', title: 'Live' });
+    expect(titlesOf(list)).toMatch(/^Kim,/);
+    expect(notesOn(app, 'Changed').at(-1)).toContain(
+      'Queries do not get the title that this result has for Book:1: Graphcache ranks the value from Retitle above it.',
+    );
+    await answer();
   });
 
   test('a resolver changes a value, also through a directive', async () => {

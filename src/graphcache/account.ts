@@ -17,7 +17,9 @@ export interface AccountFacts {
   selector: Selector;
   data: unknown;
   isOptimistic: boolean;
-  hasError: boolean;
+  /** The number of this write, and what its updaters touched. */
+  write: number;
+  updated: Touches;
   response: Touches;
   runs: readonly CallbackRun[];
   changes: readonly Change[];
@@ -86,6 +88,7 @@ export function accountOf(view: StoreView, facts: AccountFacts): Omit<SentAccoun
     changedCount: byKey.size,
     unlinked,
     leftOut: known.flatMap((key) => leftOutOf(view, facts, key) ?? []),
+    outranked: isOptimistic ? undefined : outrankedIn(view, facts),
     dropped: inactiveFirst.slice(0, MAX_QUERIES),
     outcome: facts.predictions && outcomeOf(view, facts, facts.predictions),
   };
@@ -107,6 +110,18 @@ function rootsOf(
     const misplacedOptimistic = isOptimistic ? undefined : findMisplacedOptimistic(operation, selected, options);
     return { __typename: root, field: sendName(name), hasUpdater, misplaced, misplacedOptimistic };
   });
+}
+
+/** Graphcache orders results by when their operations started, so one that arrives last can still lie beneath another. */
+function outrankedIn(view: StoreView, { response, updated, write }: AccountFacts): SentAccount['outranked'] {
+  for (const [key, { sources, scalars }] of response.byKey) {
+    for (const [fieldKey, value] of (sources.length === 1 && scalars) || []) {
+      const known = view.mirror.field(key, fieldKey);
+      if (known && known.write !== write && !updated.has(key, fieldKey) && !isSame(known.value, value))
+        return { on: view.nameOf(key), field: known.sent, write: known.write };
+    }
+  }
+  return undefined;
 }
 
 /** The values of a mutation's arguments by name, with those inside input objects. */
@@ -154,10 +169,12 @@ function outcomeOf(view: StoreView, facts: AccountFacts, predictions: readonly P
   const hasNoData =
     !isObject(facts.data) ||
     Object.entries(facts.data).every(([name, value]) => name === '__typename' || value === null);
-  const isUndone = wrong.length === predictions.length && wrong.every((one) => isSame(one.original?.value, now(one)));
-  if ((hasNoData && (facts.hasError || wrong.length)) || (wrong.length && isUndone)) {
-    if (wrong.length || !isObject(facts.data)) return { verdict: 'rolledBack', differs: [] };
-  }
+  const isUndone =
+    !facts.changes.length &&
+    wrong.length === predictions.length &&
+    wrong.every((one) => isSame(one.original?.value, now(one)));
+  const isRolledBack = !isObject(facts.data) || (wrong.length > 0 && (hasNoData || isUndone));
+  if (isRolledBack) return { verdict: 'rolledBack', differs: [] };
   // An entity with a made-up id goes as a whole, and takes its links with it.
   const differs = wrong
     .filter(({ key, ref }) => mirror.field(key, '__typename') && !mirror.field(key, ref.fieldKey)?.isLink)

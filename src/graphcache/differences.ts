@@ -17,6 +17,8 @@ export interface Delivery {
   /** The response's data, and the data that Graphcache passed on for it. */
   sent: Data;
   got: unknown;
+  /** The number of the response's write. */
+  write: number;
   /** What the response wrote, and what updaters wrote. */
   response: Touches;
   updated: Touches;
@@ -59,11 +61,19 @@ export function differencesIn(view: StoreView, delivery: Delivery): SentDifferen
     if (isBetter) found.set(cause, { path: path.map(sendName), ...difference });
   };
 
+  const isStored = (sent: unknown, stored: unknown, isLink: boolean): boolean => {
+    if (!isLink || !isObject(sent)) return isSame(sent, stored);
+    if (!Array.isArray(sent)) return typeof stored === 'string' && (cache.keyOfEntity(sent) ?? stored) === stored;
+    return (
+      Array.isArray(stored) && sent.length === stored.length && sent.every((item, i) => isStored(item, stored[i], true))
+    );
+  };
+
   const culpritOf = (key: string, alias: string, { fieldKey }: FieldRef, sent: Data, outer: Culprit): Culprit => {
     const resolver = activity.resolverOf(key, fieldKey);
     if (resolver) return { by: 'resolver', resolver: sendCallback(resolver) };
-    const write = mirror.field(key, fieldKey)?.optimisticWrite;
-    if (write !== undefined) return { by: 'optimistic', on: view.nameOf(key), write };
+    const known = mirror.field(key, fieldKey);
+    if (known?.isOptimistic) return { by: 'optimistic', on: view.nameOf(key), write: known.write };
     if (updated.has(key, fieldKey)) return { by: 'updater', on: view.nameOf(key) };
     const last = outer.by
       ? undefined
@@ -72,7 +82,9 @@ export function differencesIn(view: StoreView, delivery: Delivery): SentDifferen
           ?.sources.filter((other) => alias in other)
           .pop();
     const isShared = last && !isDelivered(sent[alias], last[alias]) && !isDelivered(last[alias], sent[alias]);
-    return isShared ? { by: 'sharedKey', on: view.nameOf(key) } : outer;
+    if (isShared) return { by: 'sharedKey', on: view.nameOf(key) };
+    const isOutranked = known && known.write !== delivery.write && !isStored(sent[alias], known.value, known.isLink);
+    return isOutranked ? { by: 'outranked', on: view.nameOf(key), write: known.write } : outer;
   };
 
   const compareObject = (sent: Data, got: Data, selections: Selections, key: string | null, outer?: Place): void => {

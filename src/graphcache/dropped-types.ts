@@ -38,7 +38,7 @@ export function touchDroppedTypes(
       for (const key of gone) Object.assign(touches.of(key), { isWhole: true, removedBy: 'type' });
       const own = [...returned.keys()].filter((key) => returned.get(key) === __typename);
       const key = own.find((one) => !mirror.entities.get(one)?.references) ?? (own[0] as string);
-      const isNew = !mirror.field(key, '__typename') || mirror.field(key, '__typename')?.optimisticWrite !== undefined;
+      const isNew = !mirror.field(key, '__typename') || !!mirror.field(key, '__typename')?.isOptimistic;
       dropped.set(__typename, { __typename, count: gone.length, key, isNew, field: sendName(name) });
     }
   }

@@ -189,8 +189,8 @@ export class ReadTracer {
   private blameFor(key: string, fieldKey: string): Blame {
     const { mirror } = this.view;
     const removal = mirror.entities.get(key)?.removed?.get(fieldKey);
-    const write = mirror.field(key, '__typename')?.optimisticWrite;
-    return removal ?? (write === undefined ? {} : { write, by: 'optimistic', isPending: true });
+    const made = mirror.field(key, '__typename');
+    return removal ?? (made?.isOptimistic ? { write: made.write, by: 'optimistic', isPending: true } : {});
   }
 
   private add(list: TracedGap[], { key, ref, resolver }: Way, gap: Omit<SentGap, 'on' | 'field'>): void {

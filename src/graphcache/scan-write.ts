@@ -105,8 +105,7 @@ export function scanWrite(view: StoreView, write: Write): Scanned {
   const trace = (): ReadTracer => new ReadTracer(view, selector, variables, write.logged, response);
   if (kind !== 'query' && (isOptimistic || (delivered && (data || own)))) {
     const lasting = own ? predictions.lasting(changes, own, mirror) : changes;
-    const hasError = !!write.response?.error;
-    const facts = { operation, selector, data, isOptimistic, hasError, response, runs, changes: lasting };
+    const facts = { operation, selector, data, isOptimistic, write: number, updated, response, runs, changes: lasting };
     report.account = {
       ...accountOf(view, { ...facts, predictions: own }),
       updaters,
@@ -119,6 +118,7 @@ export function scanWrite(view: StoreView, write: Write): Scanned {
       rootType,
       sent: data,
       got: delivered.data,
+      write: number,
       response,
       updated,
       trace,

@@ -16,8 +16,9 @@ export interface KnownField {
   isLink: boolean;
   /** The names that led to its entity when it was written. */
   path: readonly string[];
-  /** The number of the optimistic write that gave it this value. */
-  optimisticWrite?: number;
+  /** The number of the write that gave it this value. */
+  write: number;
+  isOptimistic: boolean;
   /** The number of the write whose response had an error here. */
   errorWrite?: number;
 }
@@ -181,7 +182,7 @@ export class StoreMirror {
       }
       if (fieldKey === '__typename') entity.typename = String(value);
       const errorWrite = hasError ? scan.write : undefined;
-      if (before && isSame(before.value, value) && !(before.optimisticWrite !== undefined && scan.confirms)) {
+      if (before && isSame(before.value, value) && !(before.isOptimistic && scan.confirms)) {
         if (touch.sources.length) before.errorWrite = errorWrite;
         if (before.isLink) keptLinks.push(before);
         continue;
@@ -193,7 +194,8 @@ export class StoreMirror {
         value,
         isLink: hasLinkShape(value) && (ref.isLink ?? (before?.isLink || this.looksLikeLink(cache, key, ref, value))),
         path: entity.path,
-        optimisticWrite: scan.isOptimistic ? scan.write : undefined,
+        write: scan.write,
+        isOptimistic: !!scan.isOptimistic,
         errorWrite,
       };
       entity.fields.set(fieldKey, after);

@@ -15,6 +15,8 @@ export interface Touch {
   path?: readonly string[];
   /** The objects that were written to it. */
   sources: Data[];
+  /** The values that were written, by field key. Kept only for a mutation or subscription. */
+  scalars?: Map<string, unknown>;
   /** What would have removed a field that is no longer there. */
   removedBy?: SentGap['by'];
   /** The keys of the fields in which the response had null because of an error. */
@@ -101,6 +103,8 @@ export class Touches {
         touch?.fields.set(ref.fieldKey, ref);
         if (touch && errorPaths && hasErrorNull(value, here, errorPaths))
           touch.errors = (touch.errors ?? new Set<string>()).add(ref.fieldKey);
+        if (touch && !start.key && !field.selections)
+          touch.scalars = (touch.scalars ?? new Map()).set(ref.fieldKey, value);
         if (!field.selections) continue;
         const inner = ensure(paths, field, () => joinNames(path, [alias, field.name]));
         descend(value, key ? cache.resolve(key, ref.fieldKey) : undefined, field.selections, inner, here);

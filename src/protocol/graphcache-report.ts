@@ -64,6 +64,8 @@ export interface Account<Key, Field> {
   droppedTypes: { __typename: string; count: number; on: Key; isNew: boolean; field: Field }[];
   /** Fields that queries in use read from a returned entity, and that the result does not have. */
   leftOut: { on: Key; returned: Field[]; fields: Field[]; queries: number[]; given: Field[] }[];
+  /** A field that keeps the value of an earlier write, although the result has another. */
+  outranked?: { on: Key; field: Field; write: number };
   /** Queries that had read a field which has gone. */
   dropped: number[];
   /** What became of its optimistic update, with the fields in which the server differed. */
@@ -112,7 +114,7 @@ export interface Difference<Key, Field> {
   /** The lengths of a list, as sent and as delivered. */
   lengths?: [number, number];
   gap?: Gap<Key, Field>;
-  by?: 'resolver' | 'optimistic' | 'updater' | 'sharedKey' | 'fragment';
+  by?: 'resolver' | 'optimistic' | 'updater' | 'sharedKey' | 'outranked' | 'fragment';
   resolver?: Callback<Field>;
   on?: Key;
   write?: number;

@@ -241,19 +241,6 @@ export const FAULTS = {
     },
   },
 
-  'a resolver that points to an entity which the server does not have': {
-    type: 'resolver-lost-data',
-    on: 'Book',
-    says: 'The server sent null for book(id: "9"), but the resolver on Query.book points to Book:9, which is not in the store',
-    fix: /=== null \? null/,
-    async run(isFixed) {
-      const book = (_parent, args, cache) =>
-        isFixed && cache.resolve('Query', 'book', args) === null ? null : { __typename: 'Book', id: args.id };
-      const app = libraryApp({ resolvers: { Query: { book } } });
-      return [app, (await app.query(BOOK, { id: '9' })).data?.book === null];
-    },
-  },
-
   'pages of one field with different selections': {
     type: 'page-lacks-field',
     on: 'Long',

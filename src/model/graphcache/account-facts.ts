@@ -10,9 +10,14 @@ const MAX_ENTITIES = 2;
 
 /** `added Todo:3 and changed todos on Query`. */
 function describeChanges({ changed, changedCount }: Account): Sentence {
-  const parts = changed.slice(0, MAX_ENTITIES).map(({ on, fields, isNew, isRemoved }): Sentence => {
-    if (isNew || isRemoved) return [isNew ? 'added ' : 'removed ', quoteKey(on)];
-    return ['changed ', ...(fields.length ? [...quoteFields(fields), ' on '] : []), quoteKey(on)];
+  const shown = changed.slice(0, MAX_ENTITIES);
+  const verbOf = ({ isNew, isRemoved }: (typeof shown)[number]): string =>
+    isNew ? 'added ' : isRemoved ? 'removed ' : 'changed ';
+  const parts = shown.map((change, index): Sentence => {
+    const { on, fields, isNew, isRemoved } = change;
+    const before = shown[index - 1];
+    const verb = before && verbOf(before) === verbOf(change) && changedCount === shown.length ? '' : verbOf(change);
+    return [verb, ...(fields.length && !isNew && !isRemoved ? [...quoteFields(fields), ' on '] : []), quoteKey(on)];
   });
   const more = changedCount - parts.length;
   if (more > 0) parts.push([`changed ${more.toLocaleString('en-US')} more ${more > 1 ? 'entities' : 'entity'}`]);
@@ -57,7 +62,12 @@ function unlinkedFacts(account: Account, scene: Scene): Fact[] {
       sentence.push(
         ...(lacksUpdater ?? (updater ? ['the updater for ', quoteCallback(updater), ' did not link it'] : [])),
       );
-      if (stale.length) sentence.push(', so ', ...joined(stale), ' did not change.');
+      if (stale.length)
+        sentence.push(
+          ', so ',
+          ...joined(stale),
+          stale.some((query) => scene.hasSetOff(query)) ? ' did not get it.' : ' did not change.',
+        );
       else if (empty.length) sentence.push('. The empty list of ', ...joined(empty), ' stays empty.');
       else sentence.push('.');
       return [{ type: 'unlinked-entity', sentence }];
@@ -114,13 +124,29 @@ function leftOutFacts({ leftOut, dropped }: Account, scene: Scene): Fact[] {
   return [{ type: 'field-left-out', sentence, runs: scene.queries(left.queries).slice(0, 3) }];
 }
 
+function outrankedFact({ on, field, write }: NonNullable<Account['outranked']>, scene: Scene): Fact {
+  const writer = scene.writer(write) ?? 'another operation';
+  const sentence = [
+    'Queries do not get the ',
+    quoteField(field),
+    ' that this result has for ',
+    quoteKey(on),
+    ': Graphcache ranks the value from ',
+    writer,
+    ' above it.',
+  ];
+  return { type: 'outranked', sentence };
+}
+
 /** What the result of a mutation or subscription did to the store, and did not do. */
 export function accountFacts(account: Account, scene: Scene): Fact[] {
   const { roots, updaters, changedCount, outcome } = account;
   const misplaced = roots.flatMap((root) => misplacedFacts(root, scene.run.operation.kind));
   const explained = [...droppedTypeFacts(account, scene), ...unlinkedFacts(account, scene)];
   const facts = [...misplaced, ...updaterFacts(account), ...explained];
-  if (outcome?.verdict === 'rolledBack' && scene.run.requests.at(-1)?.answer?.error !== undefined) return facts;
+  if (outcome?.verdict === 'rolledBack' && scene.run.results.at(-1)?.event.error !== undefined) return facts;
+  if (account.outranked) facts.push(outrankedFact(account.outranked, scene));
+  if (!changedCount && account.outranked) return facts;
   if (!changedCount)
     return updaters.length && !account.leftOut.length ? facts : [...facts, unchangedFact(account, scene)];
   // The note on the optimistic update names these changes.

@@ -1,5 +1,5 @@
-import type { Consequence, NoteRule } from '../rule';
-import type { Operation, Run } from '../types';
+import type { Consequence, NoteRule, RunLookup } from '../rule';
+import type { Run } from '../types';
 import { hasData } from '../values';
 import { Scene } from './fact';
 import { hasReport, reportOf } from './reports';
@@ -10,12 +10,9 @@ const MAX_LISTED = 20;
 /** The latest runs of the queries that were showing data, and that Graphcache did not ask to be read again. */
 const untouched = new WeakMap<Run, Run[]>();
 
-export function leftAloneBy(run: Run, runById: (id: number) => Run | undefined): Run[] {
-  const others = untouched.get(run) ?? [];
-  const setOff = new Set<Operation | undefined>(
-    others.length ? run.effects.slice(-200).map((id) => runById(id)?.operation) : [],
-  );
-  return others.filter(({ id, operation }) => !setOff.has(operation) && runById(id));
+export function leftAloneBy(run: Run, runById: RunLookup): Run[] {
+  const scene = new Scene(run, run.start, runById);
+  return (untouched.get(run) ?? []).filter((query) => runById(query.id) && !scene.hasSetOff(query));
 }
 
 /** The queries that a mutation or subscription dropped from Graphcache, and those that it left alone. */

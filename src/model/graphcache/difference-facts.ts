@@ -9,13 +9,17 @@ import type { Difference, Gap } from './reports';
 const TYPE = 'result-differs';
 const MAX_FACTS = 3;
 
+const KEEP_NULL = `// In the resolver, let a stored null stand:
+if (cache.resolve(info.parentKey, info.fieldName, args) === null) return null;`;
+
 /** A resolver that loses what the server has just sent is wrong. An updater may mean to invalidate its result. */
 function faultOf(gap: Gap): Fact['fault'] {
   if (!gap.resolver || gap.write !== undefined) return undefined;
   const name = callbackName(gap.resolver);
   if (gap.why === 'absent') return gap.isMerged ? { type: 'page-lacks-field', name } : undefined;
-  if (gap.why === 'gone' && !hasOwnResolver(gap)) return undefined;
-  return { type: 'resolver-lost-data', name, variant: gap.why === 'gone' && gap.stored === null ? 'null' : gap.why };
+  // A resolver that points to an entity by its id is the usual way, although it loses the server's null.
+  if (gap.why === 'gone' && (!hasOwnResolver(gap) || gap.stored === null)) return undefined;
+  return { type: 'resolver-lost-data', name, variant: gap.why };
 }
 
 function culpritOf({ by, resolver, on, write, lengths, gotNull }: Difference, scene: Scene): Sentence {
@@ -36,6 +40,8 @@ function culpritOf({ by, resolver, on, write, lengths, gotNull }: Difference, sc
   }
   if (by === 'optimistic')
     return ['the optimistic update of ', scene.writer(write) ?? 'another mutation', ' covers ', entity];
+  if (by === 'outranked')
+    return ['Graphcache ranks what ', scene.writer(write) ?? 'another operation', ' wrote on ', entity, ' above it'];
   if (by === 'updater') return ['an updater wrote over it on ', entity];
   if (by === 'sharedKey')
     return ['the response has different objects with the one key ', entity, ', and Graphcache keeps the last'];
@@ -72,6 +78,7 @@ function differenceFact(difference: Difference, scene: Scene): Fact {
     return {
       type: TYPE,
       sentence: ['The server sent ', ...sent, ', but ', ...reason, end],
+      code: gap?.stored === null ? KEEP_NULL : undefined,
       fault: gap && faultOf(gap),
     };
   }

@@ -23,6 +23,9 @@ export interface Fact extends Note {
   };
 }
 
+/** A subscription can set off any number of runs. */
+const MAX_EFFECTS = 200;
+
 /** A run at the time of one of its events, from which the other runs that the event names can be found. */
 export class Scene {
   constructor(
@@ -37,6 +40,10 @@ export class Scene {
 
   writer(write: number | undefined): Run | undefined {
     return write === undefined ? undefined : this.runById(storeLogOf(this.run.operation.client)?.writes.get(write));
+  }
+
+  hasSetOff({ operation }: Run): boolean {
+    return this.run.effects.slice(-MAX_EFFECTS).some((id) => this.runById(id)?.operation === operation);
   }
 
   /** The latest run that each of these operations had by then. */

@@ -87,11 +87,6 @@ const todos = (parent, args, cache, info) =>
         text: 'simplePagination works only on a field that returns a list. For an object that holds the list, take it off, or write a resolver that returns such an object.',
         code: 'cacheExchange({ resolvers: { Query: { todos: simplePagination() } } }); // type Query { todos: [Todo!]! }',
       },
-      null: {
-        text: 'The resolver points to an entity that the server says does not exist. Let a stored null stand.',
-        code: `todo: (_parent, args, cache) =>
-  cache.resolve('Query', 'todo', args) === null ? null : { __typename: 'Todo', id: args.id }`,
-      },
     }),
   },
   'page-lacks-field': {

@@ -51,7 +51,7 @@ export function gapReason(gap: Gap, scene: Scene): Sentence {
   }
   if (gap.by === 'optimistic' && !target)
     return ['the optimistic ', quoteKey(on), ' of ', writer, ' has no ', quoteField(field)];
-  if (write !== undefined) return removal(gap, scene);
+  if (write !== undefined && stored !== null) return removal(gap, scene);
   if (target && hasOwnResolver(gap)) {
     const beside = stored ? [' (the response is stored as ', quoteKey(stored), ')'] : [];
     return [...resolverOf(gap), ' points to ', quoteKey(target), ', which is not in the store', ...beside];
@@ -79,7 +79,7 @@ function putOffFact(gap: Gap, scene: Scene): Fact {
   const sentence: Sentence = [
     ...reason,
     ', and Graphcache sends no request during an optimistic update. So ',
-    scene.label,
+    run,
     ' does not change until ',
     mutation ?? 'the mutation',
     ' has finished.',

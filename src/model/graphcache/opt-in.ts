@@ -32,6 +32,8 @@ function lossIn({ requests, results }: Run): Sentence | undefined {
   const result = results.at(-1)?.event;
   if (!answer || !result || !hasData(answer.data) || result.seq < answer.seq) return undefined;
   const got = result.data ?? 'null';
+  // A response in which every field failed becomes null by itself.
+  if (got === 'null' && answer.error !== undefined) return undefined;
   const path =
     countNulls(got) > countNulls(answer.data) || got === 'null'
       ? pathToLoss(decodeValue(answer.data), decodeValue(got))

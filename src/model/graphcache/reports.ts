@@ -56,6 +56,7 @@ const account = v.object({
   leftOut: list(
     v.object({ on: key, returned: list(field), fields: list(field), queries: list(count), given: list(field) }),
   ),
+  outranked: maybe(v.object({ on: key, field, write: count })),
   dropped: list(count),
   outcome: maybe(
     v.object({
@@ -87,7 +88,7 @@ const difference = v.object({
   gotNull: v.boolean(),
   lengths: maybe(v.tuple([count, count])),
   gap: maybe(gap),
-  by: maybe(v.picklist(['resolver', 'optimistic', 'updater', 'sharedKey', 'fragment'])),
+  by: maybe(v.picklist(['resolver', 'optimistic', 'updater', 'sharedKey', 'outranked', 'fragment'])),
   resolver: maybe(v.object(callback)),
   on: maybe(key),
   write: maybe(count),

@@ -44,7 +44,7 @@ function optimisticFacts(run: Run, reports: readonly Debug[], runById: RunLookup
       storeEventsOf(reread)
         .flatMap((event) => factsOf(reread, event, runById))
         .filter(({ fault }) => fault)
-        .map((fact) => ({ ...fact, type: 'optimistic-lacks-field', runs: [reread] })),
+        .map((fact) => ({ ...fact, type: 'optimistic-lacks-field' })),
     );
   return [...putOff.slice(0, 1), optimisticFact(predicted, final, run.results.at(-1)?.event.error !== undefined)];
 }
