@@ -3,9 +3,13 @@ import { cacheExchange } from '@urql/exchange-graphcache';
 import { relayPagination, simplePagination } from '@urql/exchange-graphcache/extras';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
+import { EntityFold } from '../src/model/entities/entity-fold';
+import { currentGroups, groupEntities } from '../src/model/entities/entity-list';
+import { NOW } from '../src/model/entities/types';
 import { Session } from '../src/model/session';
 import { sentenceText } from '../src/model/wording/sentence';
 import { readRecording } from '../src/recording/read-file';
+import { entitiesOf, finish } from './support/entities';
 import {
   appendTo,
   BOOK,
@@ -172,6 +176,28 @@ describe('what a mutation did to Graphcache', () => {
   });
 });
 
+test('the list of entities follows the store as it grows and shrinks', async () => {
+  const app = libraryApp(onMutation({ discard }));
+  const session = new Session();
+  const fold = new EntityFold(session);
+  const sizes = [];
+  for (const step of [
+    () => app.query(BOOK, { id: '1' }),
+    () => app.query(BOOKS),
+    () => app.mutate(DISCARD, { id: '2' }),
+    () => app.mutate(ORDER),
+    () => app.query('query Genre { genre(slug: "saga") { label } }'),
+  ]) {
+    await step();
+    for (const event of readRecording(app.recorder.save()).events.slice(session.eventCount)) session.add(event);
+    const { cache } = entitiesOf(session, fold);
+    const groups = finish(currentGroups(cache));
+    expect(groups).toEqual(finish(groupEntities(cache, NOW, '')));
+    sizes.push(groups.flatMap(({ entities }) => entities).length);
+  }
+  expect(sizes).toEqual([2, 5, 4, 5, 6]);
+});
+
 describe('a subscription', () => {
   test('says that a new entity joined no list, also after later results', async () => {
     const app = libraryApp();
@@ -320,9 +346,11 @@ describe('a result that is not the response', () => {
     const app = libraryApp({ updates: { Mutation: { retitle() {} } } });
     const list = await app.query(BOOKS);
     const push = await app.subscribe('subscription Changed { changed { id title } }');
-    await push({ id: '2', title: 'First' });
+    // Graphcache keeps its layers apart for as long as an earlier request is open.
     const answer = app.hold('Wishes');
     await app.query('query Wishes { wishes { id } }');
+    await app.mutate(RETITLE, { id: '3' });
+    await push({ id: '2', title: 'First' });
     await app.mutate(RETITLE);
     await push({ id: '1', title: 'Live' });
     expect(titlesOf(list)).toMatch(/^Kim,/);

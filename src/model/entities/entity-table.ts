@@ -1,5 +1,14 @@
 import { isSameValue } from '../same-value';
-import { type Entity, type EntityKey, type Field, type FieldName, Link, type Position, type Version } from './types';
+import {
+  type Entity,
+  type EntityKey,
+  type Field,
+  type FieldName,
+  Link,
+  NOW,
+  type Position,
+  type Version,
+} from './types';
 
 export const MAX_VERSIONS = 50;
 
@@ -37,8 +46,8 @@ export function linksIn(value: unknown, found: Link[] = []): Link[] {
 /** One client's entities, each field with its history. */
 export class EntityTable {
   readonly entities = new Map<string, Entity>();
-  /** Goes up whenever an entity may have come, gone or changed its type. */
-  membership = 0;
+  /** The entities that are new, in order. It starts afresh whenever one goes, comes back or changes its type. */
+  added: Entity[] = [];
 
   ensure(id: string, typename: string, key: () => EntityKey): Entity {
     let entity = this.entities.get(id);
@@ -46,7 +55,7 @@ export class EntityTable {
       entity = { id, key: key(), typename, fields: new Map() };
       this.entities.set(id, entity);
     }
-    if (entity.typename !== typename) this.membership++;
+    if (entity.typename !== typename) this.added = [];
     entity.typename = typename;
     return entity;
   }
@@ -56,20 +65,21 @@ export class EntityTable {
     const { position, kind } = version.origin;
     const field = entity.fields.get(fieldId);
     if (!field) {
-      if (!entity.fields.size || entity.hasLostFields) this.membership++;
-      if (version.value !== undefined)
-        entity.fields.set(fieldId, { name, versions: [version], since: position, seenAt: position });
+      if (version.value === undefined) return;
+      if (!entity.fields.size) this.added.push(entity);
+      else if (!existsAt(entity, NOW)) this.added = [];
+      entity.fields.set(fieldId, { name, versions: [version], since: position, seenAt: position });
       return;
     }
     field.seenAt = position;
     const before = latest(field);
     const isConfirmed = confirms && before.origin.kind === 'optimistic' && kind !== 'optimistic';
     if (!isConfirmed && isSameValue(before.value, version.value)) return;
-    entity.hasLostFields ||= version.value === undefined;
-    if (before.value === undefined || version.value === undefined) this.membership++;
+    if (before.value === undefined && !existsAt(entity, NOW)) this.added = [];
     // One result can give a field two values. The later one stands.
     if (before.origin.position === position && before.origin.kind === kind) field.versions.pop();
     if (field.versions.push(version) > MAX_VERSIONS) field.versions.shift();
+    if (version.value === undefined && !existsAt(entity, NOW)) this.added = [];
   }
 
   /** Forgets history from before `floor`. With `dropsUnseen`, a field that has not been seen since goes too. */
@@ -83,8 +93,8 @@ export class EntityTable {
         }
       }
       if (!entity.fields.size) this.entities.delete(entity.id);
-      this.membership++;
       yield;
     }
+    this.added = [];
   }
 }

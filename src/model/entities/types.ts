@@ -60,5 +60,4 @@ export interface Entity {
   key: EntityKey;
   typename: string;
   fields: Map<string, Field>;
-  hasLostFields?: boolean;
 }

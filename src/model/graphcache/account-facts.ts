@@ -2,7 +2,7 @@ import { keyLabel } from '../entities/labels';
 import { code } from '../wording/quotes';
 import type { Sentence } from '../wording/sentence';
 import type { Fact, Scene } from './fact';
-import { joined, quoteCallback, quoteField, quoteFields, quoteKey } from './quotes';
+import { callbackName, joined, quoteCallback, quoteField, quoteFields, quoteKey } from './quotes';
 import type { Account } from './reports';
 import { misplacedFacts, updaterFacts } from './updater-facts';
 
@@ -27,7 +27,8 @@ function describeChanges({ changed, changedCount }: Account): Sentence {
 /** `Mutation.addTodo has no updater`, if that is so of every root field. */
 function noUpdater({ roots }: Account): Sentence | undefined {
   if (!roots.length || roots.some(({ hasUpdater }) => hasUpdater)) return undefined;
-  return [...joined(roots.map(quoteCallback)), roots.length > 1 ? ' have no updater' : ' has no updater'];
+  const names = [...new Set(roots.map(callbackName))];
+  return [...joined(names.map(code)), names.length > 1 ? ' have no updater' : ' has no updater'];
 }
 
 function droppedTypeFacts({ droppedTypes, roots }: Account, { label }: Scene): Fact[] {

@@ -4,7 +4,7 @@ import { holdsLink, versionAt, wasWrittenBy } from '../../model/entities/entity-
 import type { Entity } from '../../model/entities/types';
 import { selectEntity, toggleType, useCacheState } from '../state/cache-picks';
 import { Icon } from '../ui/Icon';
-import { VirtualList } from '../ui/VirtualList';
+import { type Items, VirtualList } from '../ui/VirtualList';
 import { type Disguised, useDisguised } from './use-disguised';
 import type { Snapshot } from './use-entities';
 
@@ -16,6 +16,33 @@ const NOT_IN_GIST = ['id', '_id', '__typename'];
 type Row = TypeGroup | Entity;
 
 const isGroup = (row: Row): row is TypeGroup => 'entities' in row;
+
+/** Each type, and under it its entities if it is open. They are not copied, since there may be very many. */
+function rowsOf(
+  groups: readonly TypeGroup[],
+  open: ReadonlySet<TypeGroup>,
+): Items<Row> & { indexOf(row: Row): number } {
+  let length = 0;
+  const spans = groups.map((group) => {
+    const span = { group, start: length, count: open.has(group) ? group.entities.length : 0 };
+    length += 1 + span.count;
+    return span;
+  });
+  return {
+    length,
+    at(given) {
+      const index = given < 0 ? length + given : given;
+      const span = index < length ? spans.findLast(({ start }) => start <= index) : undefined;
+      return span && (index === span.start ? span.group : span.group.entities[index - span.start - 1]);
+    },
+    indexOf(row) {
+      const span = spans.find(({ group }) => group.typename === row.typename);
+      if (!span || isGroup(row)) return span?.start ?? -1;
+      const index = span.group.entities.indexOf(row);
+      return index >= 0 && index < span.count ? span.start + 1 + index : -1;
+    },
+  };
+}
 
 function gistOf(entity: Entity, { position }: Snapshot, disguised: Disguised): string {
   const parts: string[] = [];
@@ -44,12 +71,7 @@ export function EntityList({ snapshot, selected }: { snapshot: Snapshot; selecte
         ({ typename, entities }) => toggled.get(typename) ?? (isSearched || entities.length <= OPENS_UP_TO),
       ),
     );
-    const rows: Row[] = [];
-    for (const group of groups) {
-      rows.push(group);
-      if (open.has(group)) for (const entity of group.entities) rows.push(entity);
-    }
-    return { rows, open };
+    return { rows: rowsOf(groups, open), open };
   }, [groups, toggled, isSearched]);
   const cursor = cursorType === undefined ? selected : groups.find(({ typename }) => typename === cursorType);
   const index = cursor ? rows.indexOf(cursor) : -1;
@@ -57,7 +79,7 @@ export function EntityList({ snapshot, selected }: { snapshot: Snapshot; selecte
   const select = (row: Row): void => (isGroup(row) ? setOnType({ typename: row.typename, trail }) : selectEntity(row));
 
   const onKeyDown = (event: KeyboardEvent): void => {
-    const row = rows[index];
+    const row = index < 0 ? undefined : rows.at(index);
     if (!row || !['Enter', ' ', 'ArrowLeft', 'ArrowRight'].includes(event.key)) return;
     event.preventDefault();
     if (!isGroup(row)) {

@@ -1,8 +1,8 @@
 import { useCallback, useMemo } from 'react';
 import type { ClientCache } from '../../model/entities/client-cache';
 import { EntityFold, positionsAround } from '../../model/entities/entity-fold';
-import { groupEntities, type TypeGroup } from '../../model/entities/entity-list';
-import type { EntityTable, Steps } from '../../model/entities/entity-table';
+import { currentGroups, groupEntities, type TypeGroup } from '../../model/entities/entity-list';
+import type { Steps } from '../../model/entities/entity-table';
 import { NOW, type Position } from '../../model/entities/types';
 import type { Session } from '../../model/session';
 import type { Client, Run } from '../../model/types';
@@ -22,19 +22,6 @@ export interface Snapshot {
 
 /** A fold is made when it is first looked at, and goes on from there at the next look. */
 const folds = new WeakMap<Session, EntityFold>();
-
-const grouped = new WeakMap<EntityTable, { membership: number; groups: TypeGroup[] }>();
-
-/** Most events change values and leave the list of entities as it is. */
-function* currentGroups(cache: ClientCache): Steps<TypeGroup[]> {
-  const { table } = cache;
-  const { membership } = table;
-  const known = grouped.get(table);
-  if (known?.membership === membership) return known.groups;
-  const groups = yield* groupEntities(cache, NOW, '');
-  grouped.set(table, { membership, groups });
-  return groups;
-}
 
 /** Absent until the first pass over the session is done. */
 export function useEntities(client: Client): Snapshot | undefined {
