@@ -1,9 +1,9 @@
 import { PATHS, REFUSAL_HEADER, tokenIn } from '../protocol/viewer';
 
-/** A full viewer takes some seconds to write and mask its recording. */
+/** A full viewer takes some seconds to write its recording. */
 const TIMEOUT_MS = 120_000;
 
-/** Gets what a running viewer holds, as the content of a file. It rejects with a message for the user. */
+/** Gets what a running viewer holds, as the content of a file, unmasked. It rejects with a message for the user. */
 export async function fetchRecording(address: string): Promise<Uint8Array> {
   if (!URL.canParse(address)) throw new Error('This is not an address. Give the one that the viewer printed.');
   const { origin } = new URL(address);

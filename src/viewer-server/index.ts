@@ -64,11 +64,14 @@ export async function startViewer(options: ViewerOptions): Promise<Viewer> {
   const apps = new Apps(store, limits);
   const session: ViewerSession = { connectLine: 'connectViewer();', file: file && basename(file) };
 
+  // Whoever has the token sees credentials in the page anyway. `report` masks them, by options of its own.
+  const save = (): string => writeRecording({ savedAt: Date.now(), events: store.all() }, { keepCredentials: true });
+
   const routes: Routes = {
     files: await readPageFiles(options.pageDir),
     data: new Map([
       [PATHS.session, () => json(JSON.stringify(session))],
-      [PATHS.recording, () => json(fileBytes ?? writeRecording({ savedAt: Date.now(), events: store.all() }))],
+      [PATHS.recording, () => json(fileBytes ?? save())],
     ]),
     sockets: new Map<string, SocketRoute>([
       [PATHS.app, { role: 'app', noun: 'app', max: limits.apps, serve: (peer) => apps.serve(peer) }],
