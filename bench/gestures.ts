@@ -1,62 +1,39 @@
-import { quantile } from './report.ts';
-import type { Watched } from './stage.ts';
+export type Gesture = 'Scroll' | 'Pan' | 'Zoom';
 
-export const GESTURES = ['Scroll', 'Pan', 'Zoom'] as const;
-export type Gesture = (typeof GESTURES)[number];
-
-export interface FrameCost {
-  /** The main thread's mean CPU time. */
-  cpuMs: number;
-  /** From the input to the end of the frame's work on the main thread, at the 95th percentile. */
-  slowMs: number;
-}
-
-const FRAMES = 60;
-
-/** Runs in the panel. Makes one step of the gesture in each frame, with the ten busiest lanes in view at the start. */
-async function perform(gesture: Gesture, frames: number): Promise<number[]> {
-  const list = document.querySelector('[role="listbox"]') as HTMLElement;
-  const { left, width } = (document.querySelector('.ruler') as HTMLElement).getBoundingClientRect();
-  const shown = (): string => `${list.scrollTop} ${document.querySelector('.ruler')?.innerHTML}`;
+/** Runs in the panel. Makes one step of the gesture in each frame, there and back again. */
+export async function perform(gesture: Gesture, frames: number): Promise<void> {
+  const scroller = document.querySelector('[role="tabpanel"] :is(.list, .scroll)') as HTMLElement;
+  const ruler = document.querySelector('.ruler');
+  const { left = 0, width = 0 } = ruler?.getBoundingClientRect() ?? {};
   const wheel = (init: WheelEventInit): unknown =>
-    list.dispatchEvent(
+    scroller.dispatchEvent(
       new WheelEvent('wheel', { bubbles: true, cancelable: true, clientX: left + width / 2, ...init }),
     );
-  const scrollTo = (top: number): unknown => {
-    list.scrollTop = top;
-    return list.dispatchEvent(new Event('scroll'));
-  };
-  const timeOf = (input: () => unknown): Promise<number> =>
+  const inFrame = (input: () => unknown): Promise<void> =>
     new Promise((resolve) =>
       requestAnimationFrame(() => {
-        const start = performance.now();
         input();
         const { port1, port2 } = new MessageChannel();
-        port1.onmessage = () => resolve(performance.now() - start);
+        port1.onmessage = () => resolve(port1.close());
         port2.postMessage(undefined);
       }),
     );
 
-  await timeOf(() => scrollTo(0));
-  await timeOf(() => wheel({ ctrlKey: true, deltaY: gesture === 'Pan' ? -100 : 0 }));
-  const times: number[] = [];
+  // A short list is scrolled in smaller steps, so that every frame moves it.
+  const step = Math.min(30, Math.floor((scroller.scrollHeight - scroller.clientHeight) / (frames / 2)));
+  const away = scroller.scrollTop > step * (frames / 2) ? -1 : 1;
+  if (gesture === 'Pan') await inFrame(() => wheel({ ctrlKey: true, deltaY: -100 }));
   const views = new Set<string>();
   for (let frame = 0; frame < frames; frame++) {
     const direction = frame < frames / 2 ? 1 : -1;
-    if (gesture === 'Scroll') times.push(await timeOf(() => scrollTo(list.scrollTop + direction * 30)));
-    else if (gesture === 'Pan') times.push(await timeOf(() => wheel({ deltaX: direction * 3 })));
-    else times.push(await timeOf(() => wheel({ ctrlKey: true, deltaY: direction * -20 })));
-    views.add(shown());
+    await inFrame(() => {
+      if (gesture === 'Pan') return wheel({ deltaX: direction * 3 });
+      if (gesture === 'Zoom') return wheel({ ctrlKey: true, deltaY: direction * -20 });
+      scroller.scrollTop += away * direction * step;
+      return scroller.dispatchEvent(new Event('scroll'));
+    });
+    views.add(`${scroller.scrollTop} ${ruler?.innerHTML}`);
   }
+  if (gesture !== 'Scroll') await inFrame(() => wheel({ ctrlKey: true, deltaY: 1000 }));
   if (views.size < frames / 3) throw new Error(`${gesture} did not move the view.`);
-  return times;
-}
-
-export async function measureFrames({ panel, panelMeter }: Watched, gesture: Gesture): Promise<FrameCost> {
-  let times: number[] = [];
-  await panel.evaluate(perform, gesture, FRAMES / 2);
-  const ms = await panelMeter.cpuMsOf(async () => {
-    times = await panel.evaluate(perform, gesture, FRAMES);
-  });
-  return { cpuMs: ms / FRAMES, slowMs: quantile(times, 0.95) };
 }

@@ -4,7 +4,8 @@ import { eventsShown, openPanel, type Stage, type Watched, waitForEvents, withTa
 
 const BACKLOG = 100_000;
 const RATE = 1000;
-const STREAM_SECONDS = 5;
+const STREAM_SECONDS = 3;
+const ARRANGEMENTS = ['a list of runs', 'a story', 'a table by document', 'lanes'];
 const TASK_LIMIT_MS = 50;
 
 declare global {
@@ -44,8 +45,12 @@ async function sample(stage: Stage): Promise<Record<string, number>> {
     };
     const figures: Record<string, number> = {};
 
-    for (const layout of ['a list of runs', 'lanes']) {
-      await panel.click(`[aria-label="Show as ${layout}"]`);
+    for (const layout of ARRANGEMENTS) {
+      const arrange = await panelMeter.longestTaskOf(async () => {
+        await panel.click(`[aria-label="Show as ${layout}"]`);
+        await panel.waitFor('.timeline .list-row');
+      });
+      figures.arrange = Math.max(figures.arrange ?? 0, arrange);
       figures[`task ${layout}`] = await panelMeter.longestTaskOf(() => stream(STREAM_SECONDS));
     }
     const streamEnded = performance.now();
@@ -99,8 +104,10 @@ export async function measureResponsiveness(stage: Stage): Promise<void> {
     'The panel, holding 100,000 events',
     ['Measure', 'Median', 'Worst round'],
     [
-      row('1,000 events a second: longest task, lanes', 'task lanes', 'ms', TASK_LIMIT_MS),
-      row('1,000 events a second: longest task, list of runs', 'task a list of runs', 'ms', TASK_LIMIT_MS),
+      ...ARRANGEMENTS.map((name) =>
+        row(`1,000 events a second: longest task, as ${name}`, `task ${name}`, 'ms', TASK_LIMIT_MS),
+      ),
+      row('Changing the arrangement: longest task', 'arrange', 'ms'),
       row('1,000 events a second: lag at the end', 'lag', 'ms'),
       row('1,000 events a second: lost', 'lost', 'events', 0),
       row('Typing a filter: longest task', 'filter', 'ms', TASK_LIMIT_MS),

@@ -2,11 +2,10 @@ import { mkdtemp, rm, writeFile } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { exportRecording } from '../harness/timeline-parts.ts';
-import { type FrameCost, GESTURES, type Gesture, measureFrames } from './frames.ts';
 import { figure, interleave, judged, median, printTable } from './report.ts';
 import { openPanel, type Stage, type Watched, waitForEvents, withTab } from './stage.ts';
 
-const SIZES = [1000, 10_000, 100_000];
+const SIZES = [10_000, 100_000];
 
 interface Cost {
   microseconds: number;
@@ -16,7 +15,6 @@ interface Cost {
 interface Sample {
   intake: Cost;
   file: Cost;
-  frames: Record<Gesture, FrameCost>;
 }
 
 async function costPerEvent({ panelMeter }: Watched, events: number, work: () => Promise<void>): Promise<Cost> {
@@ -35,9 +33,6 @@ function sample(stage: Stage, size: number, folder: string): Promise<Sample> {
       await waitForEvents(panel, events);
     });
 
-    const frames = {} as Sample['frames'];
-    for (const gesture of GESTURES) frames[gesture] = await measureFrames(watched, gesture);
-
     const path = join(folder, 'recording.json');
     await writeFile(path, (await exportRecording(panel)).text);
     await panel.click('[aria-label="Clear"]');
@@ -46,7 +41,7 @@ function sample(stage: Stage, size: number, folder: string): Promise<Sample> {
       await panel.upload('[data-testid="import-input"]', path);
       await waitForEvents(panel, events);
     });
-    return { intake, file, frames };
+    return { intake, file };
   });
 }
 
@@ -70,10 +65,6 @@ export async function measureScaling(stage: Stage): Promise<void> {
       row('Holding an event', 'B', ({ intake }) => intake.bytes, 10_000, 1.5),
       row('Opening a file, per event', 'µs', ({ file }) => file.microseconds, 10_000, 1.5),
       row('Holding a file, per event', 'B', ({ file }) => file.bytes, 10_000, 1.5),
-      ...GESTURES.flatMap((gesture) => [
-        row(`${gesture} frame, CPU`, 'ms', ({ frames }) => frames[gesture].cpuMs, 1000, 2),
-        row(`${gesture} frame, 95th percentile`, 'ms', ({ frames }) => frames[gesture].slowMs),
-      ]),
     ],
   );
 }

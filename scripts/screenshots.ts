@@ -1,7 +1,8 @@
-import { join } from 'node:path';
+import { mkdir, writeFile } from 'node:fs/promises';
+import { dirname, join } from 'node:path';
 import { parseArgs } from 'node:util';
 import { startDemo } from '../demo/server/start.ts';
-import { addTodo, press } from '../demo/tour.ts';
+import { press } from '../demo/tour.ts';
 import { DOCUMENT } from '../harness/actions-parts.ts';
 import { LensBrowser, type Tab } from '../harness/browser.ts';
 import type { Theme } from '../harness/drivers/driver.ts';
@@ -10,7 +11,10 @@ import { type Panel, SIZES } from '../harness/panel.ts';
 import { artifactPath, BROWSER_NAMES, type BrowserName, distPath, ROOT } from '../harness/paths.ts';
 import { command } from '../harness/processes.ts';
 import { build } from '../harness/targets.ts';
-import { labelled, openTab, selectRow } from '../harness/timeline-parts.ts';
+import { arrangeAs, importFile, labelled, openTab, ROW, STORY_ROW } from '../harness/timeline-parts.ts';
+import { recordTracker } from '../harness/tracker/record.ts';
+
+const TEN_MINUTES = artifactPath('issue-tracker.json');
 
 interface Scene {
   /** How the docs show it. */
@@ -24,12 +28,38 @@ const SCENES: Record<string, Scene> = {
   timeline: {
     browser: 'chrome',
     theme: 'light',
-    height: 335,
-    async arrange(page, panel) {
-      for (const id of ['cache-hit', 'policy-cache-first', 'policy-cache-and-network', 'retry']) await press(page, id);
-      await addTodo(page, 'Read the timeline');
-      for (const id of ['subscription', 'partial-data', 'abort', 'defer', 'anonymous', 'login']) await press(page, id);
-      await selectRow(panel, 'Todos');
+    height: 392,
+    async arrange(_page, panel) {
+      await importFile(panel, TEN_MINUTES);
+      await arrangeAs(panel, 'lanes');
+      await panel.click({ selector: `${ROW} [data-testid="operation-name"]`, text: 'Issues' });
+      await panel.press('ArrowLeft', 'ArrowLeft', 'ArrowLeft', 'ArrowLeft');
+      await panel.waitForText('Refetched because');
+      await panel.drag('.split-handle', { by: { x: 110, y: 0 } });
+    },
+  },
+  waterfall: {
+    browser: 'chrome',
+    theme: 'light',
+    height: 250,
+    async arrange(_page, panel) {
+      await importFile(panel, TEN_MINUTES);
+      await arrangeAs(panel, 'lanes');
+      await panel.click({ selector: `${ROW} [data-testid="operation-name"]`, text: 'CloseIssue' }, { count: 2 });
+      await panel.waitForText('Around CloseIssue');
+    },
+  },
+  story: {
+    browser: 'firefox',
+    theme: 'light',
+    height: 400,
+    async arrange(_page, panel) {
+      await importFile(panel, TEN_MINUTES);
+      await arrangeAs(panel, 'a story');
+      await panel.waitFor(STORY_ROW);
+      await panel.evaluate(() => document.querySelector('.story .list')?.scrollTo(0, 399));
+      await panel.clickText('Click on button “Close”', STORY_ROW);
+      await panel.click(labelled('Close details'));
     },
   },
   findings: {
@@ -83,6 +113,8 @@ await command(async () => {
   const { all } = parseArgs({ options: { all: { type: 'boolean' } } }).values;
   await ensureBrowsers(BROWSER_NAMES);
   await build([...BROWSER_NAMES, 'demo']);
+  await mkdir(dirname(TEN_MINUTES), { recursive: true });
+  await writeFile(TEN_MINUTES, await recordTracker());
   const demo = await startDemo({ appDir: distPath('demo') });
   try {
     for (const name of BROWSER_NAMES) {

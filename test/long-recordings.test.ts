@@ -3,6 +3,7 @@ import { beforeAll, describe, expect, test } from 'vitest';
 import { recordTracker } from '../harness/tracker/record';
 import { DocumentTable, tableByDocument } from '../src/model/by-document';
 import { differingFirst, spreadOf } from '../src/model/differing-variables';
+import { isRefetch } from '../src/model/refetch';
 import { RunningTotals } from '../src/model/running-totals';
 import { SortedList } from '../src/model/sorted-list';
 import { Story } from '../src/model/story';
@@ -16,6 +17,7 @@ import {
   describeOpening,
   describeRoots,
 } from '../src/model/wording/story-words';
+import { COLUMN_PX, forEachColumn, isDense } from '../src/panel/timeline/lanes/columns';
 import { forEachSpan } from '../src/panel/timeline/lanes/lane-geometry';
 import { GroupRow, LaneIndex } from '../src/panel/timeline/lanes/lane-index';
 import { StoryRows } from '../src/panel/timeline/story/story-rows';
@@ -93,15 +95,22 @@ describe('folding', () => {
     const { client, server, recorder } = await recordedApp();
     await watch(client.query(TODOS, {})).fresh();
     watch(client.subscription(ON_TODO, {}));
+    const axisAfter = (session, ms) => {
+      for (let tick = 0; tick < ms; tick += 1000) foldedAxisOf(session, session.end + tick);
+      return foldedAxisOf(session, session.end + ms);
+    };
     const busyMsAfter = (ms) => {
       const session = sessionOf(recorder);
-      return foldedAxisOf(session, session.end + ms).end - session.end;
+      return axisAfter(session, ms).end - session.end;
     };
     expect(busyMsAfter(600_000)).toBe(0);
     watch(client.query(GATED, { name: 'never' }));
     expect(busyMsAfter(5000)).toBe(5000);
     const session = sessionOf(recorder);
-    expect(foldedAxisOf(session, session.end + 600_000).end).toBe(session.runs.at(-1).start + MAX_WAIT_MS);
+    expect(axisAfter(session, 600_000).end).toBe(session.runs.at(-1).start + MAX_WAIT_MS);
+    // Part of the way through a backlog, the run's end may be in the next batch.
+    const backlog = sessionOf(recorder);
+    expect(foldedAxisOf(backlog, backlog.end + 600_000).end).toBe(backlog.end);
     server.open('never');
   });
 
@@ -192,6 +201,25 @@ describe('groups', () => {
     const scale = { start: 500, end: 1000, width: 500, axis: TRUE_SCALE };
     forEachSpan({ items, furthest: items.map(() => items[0]) }, scale, 1000, (_left, right) => drawn.push(right));
     expect(drawn).toEqual([400]);
+  });
+
+  test('a dense lane drawn by columns covers the same times, and hides no refetch', () => {
+    const { session, arrangement } = arranged(events, lanes, { every: 3 });
+    const scale = { start: session.start, end: session.end + 1, width: 200, axis: TRUE_SCALE };
+    const { requests } = arrangement.groupedRows(new Set()).find(({ first }) => first?.label === 'Issue').lane;
+    expect(isDense(requests.index, scale)).toBe(true);
+    const [covered, refetched] = [new Set(), new Set()];
+    forEachColumn(
+      requests.index,
+      scale,
+      session.end,
+      (left, hasRefetch) => covered.add(left) && hasRefetch && refetched.add(left),
+    );
+    const columnOf = (time) => Math.floor(toPx(scale, time) / COLUMN_PX) * COLUMN_PX;
+    expect(covered).toEqual(new Set(requests.items.flatMap(({ start, end }) => [columnOf(start), columnOf(end)])));
+    expect(refetched).toEqual(
+      new Set(requests.items.filter(({ run }) => isRefetch(run)).map(({ start }) => columnOf(start))),
+    );
   });
 
   test('a label leads with what differs, and shows a cursor from where it parts from the others', () => {

@@ -57,7 +57,7 @@ describe('the view', () => {
     const layers = visibleStretches(marks, { start: START, end: START + 200_000, width: 1000, axis });
     expect(
       layers.map(([type, stretches]) => `${type} ${stretches.map((ends) => ends.map(Math.round).join('-'))}`),
-    ).toEqual(['miss 742-742', 'hit 4-304,310-502', 'error 105-105']);
+    ).toEqual(['miss 742-742', 'hit 4-300,306-504', 'error 105-105']);
   });
 });
 

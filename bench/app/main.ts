@@ -1,8 +1,10 @@
 import { Subjects } from './subjects';
 import { Traffic } from './traffic';
+import { Workday } from './workday';
 
 const bench = {
   subjects: new Subjects(),
+  Workday,
   traffic: undefined as Traffic | undefined,
 
   /** The page hears no command meanwhile, so nothing is sent. */

@@ -7,6 +7,7 @@ const SPANS: Omit<Shape, 'offset'>[] = [
   { label: 'In use by the app', path: 'M-7 0H7', colour: 'lifetime' },
   { label: 'Request', path: 'M-6-3.5H6v7H-6z', colour: 'request', isFilled: true },
   { label: 'Refetch, in a crowd', path: 'M-1.5-3.5h3v7h-3z', colour: 'refetch', isFilled: true },
+  { label: 'Many cache hits', path: 'M-6 3H6v1.5H-6z', colour: 'hit', isFilled: true },
   { label: 'Idle time, folded', path: 'M-2-8h4V7h-4z', colour: 'control-border', isFilled: true },
   { label: 'Cause of the selection', path: 'M0 6V-5M-3-2l3-3l3 3', colour: 'refetch' },
 ];

@@ -6,13 +6,17 @@ import { ROW_HEIGHT } from '../../ui/VirtualList';
 import type { Palette } from '../canvas';
 import { foldsOf, ticksOf } from '../time/ruler-marks';
 import { type LanePx, type Scale, toPx } from '../time/view';
+import { areDense, COLUMN_PX, forEachColumn, forEachMarkedColumn, isDense } from './columns';
 import { withoutRoutine } from './crowding';
+import type { Lane } from './lane';
 import { forEachSpan, visibleStretches } from './lane-geometry';
 import type { LaneRow } from './lane-index';
 import { BAR_HEIGHT_PX, MIN_BAR_PX, SHAPES } from './shapes';
 import { stamperOf } from './sprites';
 
 const MAX_LINKS = 50;
+/** A chain of diamonds would hide the requests under it, so dense cache hits are a line below them. */
+const HIT_LINE = { offset: 5, height: 3 };
 const MAX_FOLDS_WITH_GRID = 8;
 
 type AddBar = (left: LanePx, right: LanePx) => void;
@@ -45,6 +49,64 @@ function fillBars(context: CanvasRenderingContext2D, top: number, height: number
   context.fillRect(start, top, end - start, height);
 }
 
+function drawLifetimes(
+  context: CanvasRenderingContext2D,
+  { lifetimes }: Lane,
+  middle: number,
+  tail: LanePx,
+  scene: LaneScene,
+): void {
+  const { scale, horizon } = scene;
+  fillBars(context, middle, 1, (add) => {
+    if (isDense(lifetimes.index, scale)) {
+      forEachColumn(lifetimes.index, scale, Number.POSITIVE_INFINITY, (left) => add(left, left + COLUMN_PX));
+      return;
+    }
+    forEachSpan(
+      lifetimes,
+      scale,
+      horizon,
+      (left, right, { end }) => add(Math.round(left), Math.round(end === undefined ? scale.width : right + tail)),
+      MIN_BAR_PX + tail,
+    );
+  });
+}
+
+function drawRequests(
+  context: CanvasRenderingContext2D,
+  palette: Palette,
+  { requests, failures }: Lane,
+  [top, height]: [number, number],
+  { scale, horizon, isCrowded }: LaneScene,
+): void {
+  const refetches: Parameters<AddBar>[] = [];
+  context.fillStyle = palette(isCrowded ? 'lone-request' : 'request');
+  fillBars(context, top, height, (add) => {
+    const addBar = (left: LanePx, right: LanePx, isOfRefetch: boolean): void => {
+      add(left, right);
+      if (isOfRefetch) refetches.push([left, right]);
+    };
+    if (isCrowded && isDense(requests.index, scale)) {
+      forEachColumn(requests.index, scale, horizon, (left, hasRefetch) => addBar(left, left + COLUMN_PX, hasRefetch));
+      return;
+    }
+    forEachSpan(requests, scale, horizon, (left, right, { run }) =>
+      addBar(Math.round(left), Math.round(right), isCrowded && isRefetch(run)),
+    );
+  });
+  if (refetches.length) {
+    context.fillStyle = palette('refetch');
+    fillBars(context, top, height, (add) => {
+      for (const bar of refetches) add(...bar);
+    });
+  }
+  if (!failures.items.length) return;
+  context.fillStyle = palette('failed-request');
+  fillBars(context, top, height, (add) =>
+    forEachSpan(failures, scale, horizon, (left, right) => add(Math.round(left), Math.round(right))),
+  );
+}
+
 function drawLane(
   context: CanvasRenderingContext2D,
   palette: Palette,
@@ -52,44 +114,21 @@ function drawLane(
   top: number,
   scene: LaneScene,
 ): void {
-  const { scale, horizon, isCrowded } = scene;
-  const { kind } = row;
+  const { scale, isCrowded } = scene;
   const lane = isCrowded ? withoutRoutine(row.lane) : row.lane;
   const middle = top + Math.floor(ROW_HEIGHT / 2);
   context.fillStyle = palette('lifetime');
-  const tail = kind === 'mutation' || isCrowded ? 0 : SHAPES.teardown.offset;
-  fillBars(context, middle, 1, (add) =>
-    forEachSpan(
-      lane.lifetimes,
-      scale,
-      horizon,
-      (left, right, { end }) => add(Math.round(left), Math.round(end === undefined ? scale.width : right + tail)),
-      MIN_BAR_PX + tail,
-    ),
-  );
+  drawLifetimes(context, lane, middle, row.kind === 'mutation' || isCrowded ? 0 : SHAPES.teardown.offset, scene);
   // A subscription's request lasts as long as it does, and would drown its results.
-  const height = kind === 'subscription' ? 3 : BAR_HEIGHT_PX + 1;
-  const fill = (colour: string, bars: (add: AddBar) => void): void => {
-    context.fillStyle = palette(colour);
-    fillBars(context, middle - (height - 1) / 2, height, bars);
-  };
-  const refetches: Parameters<AddBar>[] = [];
-  fill(isCrowded ? 'lone-request' : 'request', (add) =>
-    forEachSpan(lane.requests, scale, horizon, (left, right, { run }) => {
-      if (isCrowded && isRefetch(run)) refetches.push([Math.round(left), Math.round(right)]);
-      else add(Math.round(left), Math.round(right));
-    }),
-  );
-  if (refetches.length)
-    fill('refetch', (add) => {
-      for (const bar of refetches) add(...bar);
-    });
-  if (lane.failures.items.length) {
-    fill('failed-request', (add) =>
-      forEachSpan(lane.failures, scale, horizon, (left, right) => add(Math.round(left), Math.round(right))),
-    );
+  const height = row.kind === 'subscription' ? 3 : BAR_HEIGHT_PX + 1;
+  drawRequests(context, palette, lane, [middle - (height - 1) / 2, height], scene);
+  const { hit: hits = [], ...otherMarks } = lane.marks;
+  const hasHitLine = isCrowded && areDense(hits, scale);
+  if (hasHitLine) {
+    context.fillStyle = palette('hit');
+    fillBars(context, middle + HIT_LINE.offset, HIT_LINE.height, (add) => forEachMarkedColumn(hits, scale, add));
   }
-  for (const [type, stretches] of visibleStretches(lane.marks, scale)) {
+  for (const [type, stretches] of visibleStretches(hasHitLine ? otherMarks : lane.marks, scale)) {
     const stamp = stamperOf(context, palette, type, middle);
     for (const [first, last] of stretches) stamp(first, last);
   }

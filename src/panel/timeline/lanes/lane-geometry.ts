@@ -1,6 +1,7 @@
 import type { Request, Run, Span } from '../../../model/types';
 import type { EpochMs } from '../../../protocol/events';
 import { firstFrom, type LanePx, type Scale, toPx, toTime } from '../time/view';
+import { COLUMN_PX, columnEdges } from './columns';
 import type { Lane, ShapeMark, Spans } from './lane';
 import { MIN_BAR_PX, SHAPE_TYPES, SHAPES, type ShapeType } from './shapes';
 
@@ -9,6 +10,8 @@ export const MARK_STEP_PX = 6;
 /** So many shapes in a row, each touching the next, make a crowd. */
 const MIN_CROWD = 4;
 const CROWD_GAP_PX = 11;
+/** A crowd goes on for as long as every so many columns hold a mark. */
+const CROWD_COLUMNS = 2;
 export const MAX_CROWD_PX = 300;
 const OVERHANG_PX = 20;
 const REACH_PX = 6;
@@ -23,6 +26,19 @@ const markPx = (scale: Scale, mark: ShapeMark): LanePx => toPx(scale, mark.at) +
 
 /** From a crowd's first shape to its last. A shape on its own is a stretch of no length. */
 export type Stretch = [first: LanePx, last: LanePx];
+
+/** The last mark of a crowd that goes on from `x`. It goes by columns, which spares it the map from times to pixels. */
+function lastOfCrowd(marks: readonly ShapeMark[], index: number, scale: Scale, x: LanePx, limit: LanePx): number {
+  const edges = columnEdges(scale);
+  const end = Math.min(edges.length - 1, Math.floor(limit / COLUMN_PX));
+  let next = index + 1;
+  for (let column = Math.max(0, Math.floor(x / COLUMN_PX)) + CROWD_COLUMNS; column <= end; column += CROWD_COLUMNS) {
+    const after = firstFrom(marks, edges[column] as number, markTime, next);
+    if (after === next) break;
+    next = after;
+  }
+  return next - 1;
+}
 
 /** Leaves out the shapes that lie under `covers`, which are in order. */
 function stretchesOf(marks: readonly ShapeMark[], scale: Scale, covers: readonly Stretch[]): Stretch[] {
@@ -43,7 +59,12 @@ function stretchesOf(marks: readonly ShapeMark[], scale: Scale, covers: readonly
     const isCovered = over && over[0] <= x;
     if (x - (row.at(-1) ?? x) > CROWD_GAP_PX || x - (row[0] ?? x) > MAX_CROWD_PX) flush();
     if (!isCovered) row.push(x);
-    const next = (isCovered ? over[1] : x + MARK_STEP_PX) - SHAPES[mark.type].offset;
+    const { offset } = SHAPES[mark.type];
+    if (!isCovered && row.length >= MIN_CROWD) {
+      index = lastOfCrowd(marks, index, scale, x - offset, (row[0] as LanePx) + MAX_CROWD_PX - offset);
+      row.push(markPx(scale, marks[index] as ShapeMark));
+    }
+    const next = (isCovered ? over[1] : (row.at(-1) as LanePx) + MARK_STEP_PX) - offset;
     index = firstFrom(marks, toTime(scale, next), markTime, index + 1);
   }
   flush();

@@ -9,6 +9,8 @@ import { sourceOf } from '../use-labelled';
 import { isFailedAttempt, type Lane, type ShapeMark } from './lane';
 import { MergedLane } from './merged-lane';
 
+const INDEXED_FROM_RUNS = 50;
+
 const byStart = (a: { start: EpochMs; id: number }, b: typeof a): number => a.start - b.start || a.id - b.id;
 
 /** The row of one operation. */
@@ -19,6 +21,7 @@ export class OperationRow {
   readonly kind: OperationKind;
   isShown = false;
 
+  private indexed: { merged: MergedLane; lane: Lane } | undefined;
   private failures: Request[] = [];
   private failureMarks: ShapeMark[] = [];
 
@@ -33,6 +36,18 @@ export class OperationRow {
   }
 
   get lane(): Lane {
+    return this.indexed?.lane ?? this.ownLane;
+  }
+
+  /** A busy operation's lane is worth the indexes that a merged one has. */
+  *index(): Generator<undefined, void> {
+    if (this.operation.runs.length < INDEXED_FROM_RUNS) return;
+    const merged = this.indexed?.merged ?? new MergedLane();
+    merged.follow(this, this.ownLane);
+    this.indexed = { merged, lane: yield* merged.read() };
+  }
+
+  get ownLane(): Lane {
     const { runs, lifetimes, requests, marks } = this.operation;
     return {
       runs,
@@ -66,6 +81,7 @@ export class GroupRow {
 
   private readonly merged = new MergedLane();
   private readonly changed = new Set<OperationRow>();
+  private readonly unindexed = new Set<OperationRow>();
 
   constructor(
     readonly first: Operation,
@@ -78,12 +94,16 @@ export class GroupRow {
 
   noteChange(member: OperationRow): void {
     this.changed.add(member);
+    this.unindexed.add(member);
     this.hasSeveralClients ||= member.operation.client.label !== this.first.client.label;
   }
 
   *merge(): Generator<undefined, void> {
+    for (const member of this.unindexed) yield* member.index();
+    this.unindexed.clear();
     if (this.members.size < 2) return;
-    for (const member of this.changed) yield void this.merged.follow(member, member.isShown ? member.lane : undefined);
+    for (const member of this.changed)
+      yield void this.merged.follow(member, member.isShown ? member.ownLane : undefined);
     this.changed.clear();
     this.lane = yield* this.merged.read();
   }

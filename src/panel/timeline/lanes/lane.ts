@@ -5,11 +5,21 @@ export interface ShapeMark extends Omit<LaneMark, 'type'> {
   type: ShapeType;
 }
 
+/** A list of spans as bare numbers, from which a dense lane is drawn without touching the spans themselves. */
+export interface SpanIndex {
+  starts: readonly number[];
+  /** The latest end among the spans up to each index. An open span never ends. */
+  ends: readonly number[];
+  /** How many of the spans before each index belong to refetches. */
+  refetches: readonly number[];
+}
+
 export interface Spans<Item extends Span> {
   /** In the order in which they start. */
   items: readonly Item[];
   /** For each index, the span that ends last among those up to it. Only a merged lane needs it. */
   furthest?: readonly Item[];
+  index?: SpanIndex;
 }
 
 /** What one row draws: of one operation, or of all the operations of a document. Every list is in time order. */

@@ -1,3 +1,4 @@
+import { isRefetch } from '../../../model/refetch';
 import { SortedList } from '../../../model/sorted-list';
 import type { Request, Run, Span } from '../../../model/types';
 import type { Lane, ShapeMark, Spans } from './lane';
@@ -23,6 +24,7 @@ const endOf = (span: Span): number => span.end ?? Number.POSITIVE_INFINITY;
 
 class MergedSpans<Item extends Span> extends Merged<Item> {
   private readonly furthest: Item[] = [];
+  private readonly index = { starts: [] as number[], ends: [] as number[], refetches: [0] };
   /** The earliest span with no end. It outlasts all after it, until it gets one. */
   private firstOpen: number | undefined;
 
@@ -37,18 +39,24 @@ class MergedSpans<Item extends Span> extends Merged<Item> {
       from = Math.min(from, firstOpen);
       this.firstOpen = undefined;
     }
-    furthest.length = Math.min(from, furthest.length);
-    for (let index = furthest.length; index < items.length; index++) {
+    const { starts, ends, refetches } = this.index;
+    from = Math.min(from, furthest.length);
+    for (const list of [furthest, starts, ends]) list.length = from;
+    refetches.length = from + 1;
+    for (let index = from; index < items.length; index++) {
       const [span, before] = [items[index] as Item, furthest[index - 1]];
       furthest.push(before && endOf(before) >= endOf(span) ? before : span);
+      starts.push(span.start);
+      ends.push(endOf(furthest[index] as Item));
+      refetches.push((refetches[index] as number) + Number(isRefetch(span.run)));
       if (span.end === undefined) this.firstOpen ??= index;
     }
     this.changedFrom = items.length;
-    return { items, furthest };
+    return { items, furthest, index: this.index };
   }
 }
 
-/** The lanes of a document's operations, laid over each other. */
+/** Lanes laid over each other, with the indexes that make a dense one quick to draw. */
 export class MergedLane {
   private readonly runs = new Merged<Run>((a, b) => a.start - b.start || a.id - b.id);
   private readonly lifetimes = new MergedSpans<Span>();

@@ -96,7 +96,12 @@ function Routes({ session, scale }: Props): ReactNode {
 }
 
 const lengthOf = ({ start, end }: TimeRange): number => end - start;
-const roughly = (ms: number): string => formatDuration(Math.round(ms / 1000) * 1000);
+function roughly(ms: number): string {
+  const minutes = Math.round(ms / 60_000);
+  return minutes < 60
+    ? formatDuration(Math.round(ms / 1000) * 1000)
+    : `${Math.floor(minutes / 60)} h ${minutes % 60} min`;
+}
 
 interface FoldLabel {
   fold: FoldMark;

@@ -12,7 +12,8 @@ export const MAX_WAIT_MS = 30_000;
 class Folding {
   private readonly axis = new TimeAxis();
   private readonly feed: RunFeed;
-  private readonly waiting = new Set<Run>();
+  /** Runs with no end, and how far their waits have been entered. */
+  private readonly waiting = new Map<Run, EpochMs>();
   private eventsRead = 0;
   private horizon = 0;
 
@@ -27,17 +28,27 @@ class Folding {
     for (const { type, at } of events.slice(this.eventsRead)) if (type !== 'closed') axis.addActivity(at);
     this.eventsRead = events.length;
     this.horizon = horizon;
-    for (const run of this.feed.read()) if (run.operation.kind !== 'subscription') waiting.add(run);
-    for (const run of waiting) {
+    for (const run of this.feed.read()) {
+      if (run.operation.kind !== 'subscription' && !waiting.has(run)) waiting.set(run, run.start);
+    }
+    for (const [run, reached] of waiting) {
       const limit = run.start + MAX_WAIT_MS;
-      // A source that is behind the others may have the run's end still to send. Where events were lost, it may never come.
-      const { lastAt } = run.operation.client;
-      const isBehind = (this.session.end ?? lastAt) - lastAt > IDLE_MS;
-      const end = run.end ?? (run.isIncomplete ? run.start : isBehind ? lastAt : horizon);
-      axis.addActivity(run.start, Math.max(run.start, Math.min(end, limit)));
+      const end = Math.max(run.start, Math.min(run.end ?? this.waitedUntil(run, reached), limit));
+      axis.addActivity(run.start, end);
       if (run.end !== undefined || run.isIncomplete || horizon >= limit) waiting.delete(run);
+      else waiting.set(run, end);
     }
     return axis;
+  }
+
+  /** Time is never folded again, so a wait is extended only as far as the run is known to have had no end. */
+  private waitedUntil(run: Run, reached: EpochMs): EpochMs {
+    if (run.isIncomplete) return run.start;
+    const { lastAt } = run.operation.client;
+    const known = Math.max(reached, lastAt);
+    // A source that lags behind the others, or behind the clock, may have the run's end still to send.
+    const isBehind = (this.session.end ?? lastAt) - lastAt > IDLE_MS || this.horizon - known > IDLE_MS;
+    return isBehind ? known : this.horizon;
   }
 }
 

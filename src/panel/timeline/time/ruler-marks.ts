@@ -1,7 +1,7 @@
 import type { Route } from '../../../model/types';
 import { formatOffset } from '../../../model/wording/offsets';
 import type { EpochMs } from '../../../protocol/events';
-import type { TimeRange } from './axis';
+import { FOLD_MS, type TimeRange } from './axis';
 import { firstFrom, type LanePx, type Scale, spanOf, toPx, toTime } from './view';
 
 const MIN_TICK_GAP_PX = 80;
@@ -11,6 +11,8 @@ const CLOCK_STEPS_MS = [10, 15, 30, 60, 120, 300, 600, 900, 1800, 3600].map((sec
 /** Folds and routes that stand closer than this are thinned, so that they cost the width and not the recording. */
 const FOLD_STEP_PX = 6;
 const ROUTE_STEP_PX = 8;
+/** Narrower folds lie several to a pixel, and marking a few would suggest that there are no others. */
+const MIN_FOLD_PX = 0.2;
 
 export interface Tick {
   x: LanePx;
@@ -56,7 +58,7 @@ export interface FoldMark extends TimeRange {
 
 export function foldsOf(scale: Scale): FoldMark[] {
   const marks: FoldMark[] = [];
-  if (!(scale.width > 0)) return marks;
+  if (!((FOLD_MS * scale.width) / spanOf(scale) >= MIN_FOLD_PX)) return marks;
   for (let fold = scale.axis.foldFrom(toTime(scale, 0)); fold; ) {
     const [left, right] = [toPx(scale, fold.start), toPx(scale, fold.end)];
     if (left > scale.width) break;
