@@ -1,11 +1,13 @@
 import { cpus } from 'node:os';
 import { parseArgs } from 'node:util';
+import { measureFiles } from '../bench/files.ts';
 import { measurePageCost } from '../bench/page-cost.ts';
 import { measurePageSize } from '../bench/page-size.ts';
 import { measureResponsiveness } from '../bench/responsiveness.ts';
 import { measureScaling } from '../bench/scaling.ts';
 import { measureSoak } from '../bench/soak.ts';
 import type { Stage } from '../bench/stage.ts';
+import { measureStoreCost } from '../bench/store-cost.ts';
 import { startDemo } from '../demo/server/start.ts';
 import { LensBrowser } from '../harness/browser.ts';
 import { ensureBrowsers } from '../harness/find-browser.ts';
@@ -16,6 +18,8 @@ import { build, buildBenchApp } from '../harness/targets.ts';
 const PARTS: Record<string, (stage: Stage) => Promise<void>> = {
   size: measurePageSize,
   page: measurePageCost,
+  store: measureStoreCost,
+  files: measureFiles,
   scaling: measureScaling,
   responsiveness: measureResponsiveness,
   soak: measureSoak,
