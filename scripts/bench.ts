@@ -1,6 +1,7 @@
 import { cpus } from 'node:os';
 import { parseArgs } from 'node:util';
 import { measureFiles } from '../bench/files.ts';
+import { measureFrames } from '../bench/frames.ts';
 import { measurePageCost } from '../bench/page-cost.ts';
 import { measurePageSize } from '../bench/page-size.ts';
 import { measureResponsiveness } from '../bench/responsiveness.ts';
@@ -21,6 +22,7 @@ const PARTS: Record<string, (stage: Stage) => Promise<void>> = {
   store: measureStoreCost,
   files: measureFiles,
   scaling: measureScaling,
+  frames: measureFrames,
   responsiveness: measureResponsiveness,
   soak: measureSoak,
 };
