@@ -199,6 +199,11 @@ describe('for any text', () => {
   });
 });
 
+test('gets through a line of a million spaces', () => {
+  const spaces = ' '.repeat(1e6);
+  expect(printable(`${spaces}::a::`).slice(spaces.length)).toBe('\\u003a:a::');
+});
+
 test('suggests no command that it cannot quote', () => {
   expect(['a.json', '-a.json', 'a\u001b.json', '-'].map(fileWord)).toEqual(['a.json', './-a.json', 'FILE', 'FILE']);
   expect(['C:\\a b.json', '%PATH%.json'].map((name) => shellWord(name, 'win32'))).toEqual([

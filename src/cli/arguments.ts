@@ -42,7 +42,8 @@ type OptionName = keyof typeof OPTIONS;
 
 const MAX_PORT = 65_535;
 
-export const isAddress = (source: string): boolean => /^https?:\/\//i.test(source);
+/** One that lacks its `http://` counts too, so that its token is not printed as the name of a missing file. */
+export const isAddress = (source: string): boolean => /^https?:\/\/|#token=/i.test(source);
 
 /** Node's strict mode would do these checks, but words its errors for the author of a command. */
 function readOptions(tokens: ReturnType<typeof parseArgs>['tokens'], command: 'viewer' | 'report') {

@@ -21,9 +21,10 @@ interface Source {
 
 function sourceOf(source: string): Source {
   if (!isAddress(source)) return { name: inputName(source), word: fileWord(source), read: () => readInput(source) };
+  const address = source.includes('://') ? source : `http://${source}`;
   // The rest of the address is a token that can send mutations, and a report may end up in a log.
-  const name = URL.canParse(source) ? new URL(source).origin : 'the viewer';
-  return { name, word: 'ADDRESS', read: () => fetchRecording(source) };
+  const name = URL.canParse(address) ? new URL(address).origin : 'the viewer';
+  return { name, word: 'ADDRESS', read: () => fetchRecording(address) };
 }
 
 function findRun(session: Session, id: number): Run {

@@ -7,7 +7,8 @@ export const WIDTH = 100;
 
 /** Text on one line, safe to print, of at most `width` characters. */
 export function clip(text: string, width: number): string {
-  const characters = [...printable(text.slice(0, width * 4).replace(/\s*[\t\n\r]\s*/g, ' '))];
+  const flat = text.slice(0, width * 4).replace(/\s+/g, (space) => (/[\t\n\r]/.test(space) ? ' ' : space));
+  const characters = [...printable(flat)];
   const fits = characters.length <= width && text.length <= width * 4;
   return fits ? characters.join('') : `${characters.slice(0, width - 1).join('')}…`;
 }

@@ -5,7 +5,7 @@
 const UNPRINTABLE = /(?![\u200c\u200d])[\p{Cc}\p{Cf}\p{Cs}\p{Zl}\p{Zp}]/gu;
 
 /** CI services obey `##[error]`, `##vso[…]` and the like anywhere in a log, and `::error::` at the start of a line. */
-const LOG_COMMAND = /#(?=#\w{0,20}\[)|(?<=^\s*):(?=:)/g;
+const LOG_COMMAND = /#(?=#\w{0,20}\[)|:(?=:)(?<=^\s*:)/g;
 
 const escaped = (text: string): string =>
   text

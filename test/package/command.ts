@@ -39,7 +39,7 @@ export function testCommand(installed) {
 
     const token = viewer.address.split('token=')[1];
     const { stdout: short } = await urqlLens(app, 'report', viewer.address);
-    const { stdout: full } = await urqlLens(app, 'report', viewer.address, '--run', '1');
+    const { stdout: full } = await urqlLens(app, 'report', viewer.address.replace('http://', ''), '--run', '1');
     expect(short).toContain('report ADDRESS --run 1');
     expect(full).toContain('"name": "Ada"');
     for (const secret of [token, 'made-up-in-a-script']) expect(short + full).not.toContain(secret);
