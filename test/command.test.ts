@@ -98,7 +98,7 @@ test('exits with 1 for findings only when asked to, and reads standard input', a
 
 test('exits with 2 and one printable line for a bad file or run', async () => {
   const damaged = join(folder, 'bad\u202e.json');
-  await writeFile(damaged, '{"format":"urql-lens","events":[\u001b[2J\u009b]}');
+  await writeFile(damaged, '{"format":"urql-lens","events":[\u001bc\u009b2J]}');
   const { code, out, error } = await outcome(start('report', damaged, '--json'));
   expect([code, out]).toEqual([2, '']);
   expect(error).toMatch(/^urql-lens: [ -~]*bad\\u202e.json: This recording is damaged[ -~]*\n$/);
