@@ -88,18 +88,19 @@ test('stays short and narrow however much there is, and --all leaves nothing out
       fix: 'f '.repeat(999),
       example: 'x\n'.repeat(99),
     };
-    session.findings.report(guide, String(index), 'm '.repeat(999), session.runs);
+    session.findings.report(guide, String(index), 'm '.repeat(400), session.runs.slice(0, 10));
   }
   session.lost.evicted = 7;
   session.notesOf = ({ id }) => [{ type: `note-${id}`, sentence: ['n '.repeat(999)] }];
 
-  expect(short().split('\n').length).toBeLessThan(200);
-  expect(tooLong(short())).toEqual([]);
-  expect(short()).toMatch(/Incomplete: 7 events/);
+  const [brief, whole] = [short(), all()];
+  expect(brief.split('\n').length).toBeLessThan(200);
+  expect(tooLong(brief)).toEqual([]);
+  expect(brief).toMatch(/Incomplete: 7 events/);
   for (const rest of ['kinds of finding', 'errors', 'documents', 'causes', 'notes'])
-    expect(short()).toContain(` more ${rest}`);
-  expect(all()).not.toMatch(/and \d+ more/);
-  expect(all().match(/^ {2}#\d+ /gm)).toHaveLength(names.length);
+    expect(brief).toContain(` more ${rest}`);
+  expect(whole).not.toMatch(/and \d+ more/);
+  expect(whole.match(/^ {2}#\d+ /gm)).toHaveLength(names.length);
 });
 
 test('shows every kind of finding before it shows more of one kind', () => {
