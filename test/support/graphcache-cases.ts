@@ -204,7 +204,7 @@ export const FAULTS = {
     type: 'resolver-lost-data',
     on: 'Count',
     says: 'The server sent data, but the resolver on Query.catalogue returned nothing, so the app got null as its data.',
-    fix: /\?\? cache.resolve\(info.parentKey, info.fieldName/,
+    fix: /\?\?\s+cache.resolve\(info.parentKey, info.fieldName/,
     async run(isFixed) {
       const paginate = relayPagination();
       const withFallback = (parent, args, cache, info) =>

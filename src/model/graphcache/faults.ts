@@ -81,7 +81,8 @@ if (Array.isArray(todos)) cache.link('Query', 'todos', [...todos, result.addTodo
         text: "A resolver's undefined is a miss, even just after a response. Fall back on what is stored. relayPagination and simplePagination return undefined for a query that gives none of their arguments.",
         code: `const paginate = relayPagination();
 const todos = (parent, args, cache, info) =>
-  paginate(parent, args, cache, info) ?? cache.resolve(info.parentKey, info.fieldName, Object.keys(args).length ? args : null);`,
+  paginate(parent, args, cache, info) ??
+  cache.resolve(info.parentKey, info.fieldName, Object.keys(args).length ? args : null);`,
       },
       list: {
         text: 'simplePagination works only on a field that returns a list. For an object that holds the list, take it off, or write a resolver that returns such an object.',
@@ -98,7 +99,7 @@ const todos = (parent, args, cache, info) =>
     title: 'Optimistic update lacks a field',
     text: 'Select the field in the mutation, and return a value for it from the optimistic function. Graphcache writes only what the mutation selects.',
     code: `// mutation { addTodo(text: $text) { id text done } }
-addTodo: ({ text }) => ({ __typename: 'Todo', id: temporaryId(), text, done: false })`,
+addTodo: ({ text }) => ({ __typename: 'Todo', id: tempId(), text, done: false })`,
   },
   'shared-key': {
     title: 'Different objects share a key',

@@ -113,8 +113,12 @@ export function readFacts(missing: { field: FieldName; on: EntityKey }[], gaps: 
 
   const gapFor = (one: (typeof missing)[number]): Gap | undefined =>
     lacks.find((gap) => placeText(gap) === placeText(one)) ?? (missing.length === 1 ? first : undefined);
-  const facts = missing.slice(0, MAX_MISSES).map((one) => missFact(one, gapFor(one), scene));
-  if (missing.length > MAX_MISSES)
+  // Each item of a list lacks the same field, and the first stands for them all.
+  const distinct = missing.filter(
+    (one, index) => missing.findIndex(({ field }) => field.name === one.field.name) === index,
+  );
+  const facts = distinct.slice(0, MAX_MISSES).map((one) => missFact(one, gapFor(one), scene));
+  if (distinct.length > MAX_MISSES)
     facts.push({ type: 'more', tone: 'aside', sentence: ['More missing fields are listed under Events.'] });
   const error = gaps.find(({ why }) => why === 'errorNull');
   if (error)
