@@ -18,6 +18,7 @@ import {
   catalogue,
   DISCARD,
   FAULTS,
+  hasThrown,
   OPTIMISTIC,
   ORDER,
   RETITLE,
@@ -436,6 +437,20 @@ describe('without withDevtools', () => {
       .analysis()
       .runs.filter(({ notes }) => notes.some(({ type }) => type === 'needs-with-devtools'))
       .map(({ name }) => name);
+
+  test('it is advised where an updater may have thrown, and where an optimistic update does not show', async () => {
+    const app = plainApp({
+      optimistic: { buy: () => ({ __typename: 'Book', id: 'new' }) },
+      ...onMutation({ buy: appendTo('buy'), discard: (result) => result.none.id }),
+    });
+    await app.query(BOOKS);
+    await app.mutate(BUY);
+    expect(await hasThrown(() => app.mutate(DISCARD))).toBe(true);
+    expect(app.analysis().runs.flatMap(ours)).toEqual([
+      expect.stringMatching(/^To see which field the optimistic update lacks/),
+      expect.stringMatching(/^The response came, but no result followed/),
+    ]);
+  });
 
   test('it is advised, with its code, only where it would have the answer', async () => {
     const app = plainApp({ resolvers: { Query: { catalogue: relayPagination() } }, optimistic: OPTIMISTIC });

@@ -199,10 +199,9 @@ export class StoreMirror {
         errorWrite,
       };
       entity.fields.set(fieldKey, after);
-      if (ref.arguments && !before) {
+      if (ref.arguments && !before && !entity.removed?.has(fieldKey)) {
         entity.variants ??= new Map();
-        const variants = ensure(entity.variants, ref.fieldName, (): string[] => []);
-        if (!entity.removed?.has(fieldKey) || variants[variants.length - 1] !== fieldKey) variants.push(fieldKey);
+        ensure(entity.variants, ref.fieldName, (): string[] => []).push(fieldKey);
       }
       entity.removed?.delete(fieldKey);
       if (before) this.countReferences(before, -1);

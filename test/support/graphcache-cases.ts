@@ -22,7 +22,7 @@ export const OPTIMISTIC = { retitle: ({ id, title }) => ({ __typename: 'Book', i
 const onMutation = (updaters) => ({ updates: { Mutation: updaters } });
 
 /** Runs `work` while the exceptions that escape from Graphcache are caught, and returns whether there were any. */
-async function hasThrown(work) {
+export async function hasThrown(work) {
   const thrown = [];
   const events = ['unhandledRejection', 'uncaughtException'];
   const listeners = events.map((event) => process.listeners(event));

@@ -53,15 +53,9 @@ function openQuestion(run: Run, runById: RunLookup): Sentence | undefined {
   const loss = lossIn(run);
   if (loss) return loss;
   const answer = requests.at(-1)?.answer;
-  if (
-    answer &&
-    !answer.optimistic &&
-    !results.length &&
-    !run.tornDown &&
-    !run.isUnwatched &&
-    !run.isIncomplete &&
-    answer.name === 'fetchSuccess'
-  )
+  // Graphcache holds back an optimistic mutation's result, and an exchange below it may be retrying after an error.
+  const isDue = answer?.name === 'fetchSuccess' && !answer.optimistic && answer.error === undefined;
+  if (isDue && !results.length && run.end === undefined && !run.isUnwatched && !run.isIncomplete)
     return ['The response came, but no result followed. To see whether an updater or a resolver threw'];
   if (operation.kind === 'query') {
     const isPutOff = cause.type === 'optimistic' && !run.hasCacheEvent && !results.length;
