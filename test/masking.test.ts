@@ -31,7 +31,7 @@ describe('names', () => {
       X-Amz-Credential bearer jwt JWTs userJWT apiKey APIKey api_key x-api-key apikey accessKeyId privateKey privateKeyEth authKey
       Ocp-Apim-Subscription-Key sessionId session_key JSESSIONID PHPSESSID auth x-auth basicAuth authHeader authCode
       authorizationCode passwordResetUrl x-hasura-admin-secret signingKey recoveryCodes mnemonic seedPhrase pin cvv cvv2 CVC
-      cardCvv cvvNum securityCode cardNumber card_number`),
+      x-rapidapi-key oauthKey usersession_id sessionIdentifier cardCvv cvvNum securityCode cardNumber card_number`),
   )('%s is masked, whatever it holds', (name) => {
     expect(masked({ [name]: 'abc', list: [{ [name]: ['123456'] }] })).toEqual({
       [name]: MASKED,
@@ -58,6 +58,7 @@ describe('names', () => {
       boardingPass: '7A',
     },
     { cookieConsent: true, cookie_consent: 'accepted', cookiePolicyUrl: 'https://a.test/cookies', hasPassword: false },
+    { cookieConsent: { level: 'all' }, token1: { risk: 'low' } },
     { passwordChangedAt: '2024-05-01T10:00:00Z', password_updated_at: 1714557600, passwordStrength: 'weak' },
     { passwordPolicy: { minLength: 8 }, accessTokenExpiresAt: 1714557600000, apiKeyName: 'ci', passwordless: 'email' },
     { key: 'todo-1', sortKey: RANDOM, publicKey: RANDOM, code: 'NOT_FOUND', pin: { lat: 1.5 }, session: { id: '7' } },
@@ -77,7 +78,7 @@ describe('names', () => {
     { accessToken: { id: 'abc' } },
     { credentials: { user: { anything: 'abc' } } },
     { passwordInput: { first: 'abc' } },
-    { token0: 'abc' },
+    { token0: 'abc', tokenPolicy: { tokens: { github: 'abc' } } },
     { 'x-session': `abc${RANDOM}`, 'x-tenant-key': `abc${RANDOM}`, apiKeyName: `abc${RANDOM}` },
     { headers: [['Authorization', 'abc']], others: [{ name: 'x-api-key', value: 'abc' }] },
     { map: new Map([['password', 'abc']]) },

@@ -36,9 +36,13 @@ const LOOK_ALIKES = anyOf(`secretar(?:y|ie|ial|iat) secret(?:ion|ive|ly|e|ed|ory
 const SECRET_WORDS = anyOf('pwd otp totp cvv cvc cvn csc mnemonic');
 
 /** Two words that make a credential together. */
-const PAIRS = anyOf(`pass(?:word|wd|phrase|code) sessionid seedphrase recoveryphrase codeverifier connectionstring
+const PAIRS =
+  anyOf(`pass(?:word|wd|phrase|code) sessionid(?:entifier)? seedphrase recoveryphrase codeverifier connectionstring
   (?:api|access|private|auth|subscription|session|signing|encryption|master|admin|license|app|application|service|shared|stream|hmac)key
   (?:security|recovery|backup|verification|auth|access|mfa|reset|login)code (?:card|cc)(?:number|num|no)`);
+
+/** As in `x-rapidapi-key`, where the first word has another in front of it. */
+const RUN_TOGETHER_PAIR = /(?:(?:api|access|private|auth|subscription|session)key|sessionid)s?$/;
 
 const PURPOSES = anyOf(`access refresh id identity auth oauth api session sso saml oidc login reset verification verify
   confirmation invite invitation security personal recovery backup mfa sms device push captcha recaptcha bot`);
@@ -64,7 +68,9 @@ function wordsOf(name: string): string[] {
   const joined: string[] = [];
   for (const word of words) {
     const pair = `${joined[joined.length - 1]}${word}`;
+    const ending = RUN_TOGETHER_PAIR.exec(pair)?.[0];
     if (PAIRS.test(pair)) joined[joined.length - 1] = pair;
+    else if (ending && /^(?:key|id)s?$/.test(word)) joined.push(ending);
     else if (LOOK_ALIKES.test(word)) joined.push(word);
     else joined.push(...word.replace(STEMS, ' $& ').trim().split(/ +/));
   }

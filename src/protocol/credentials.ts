@@ -51,9 +51,12 @@ function isSecretAs({ kind, isReference }: NameMeaning, name: string, value: Lea
 }
 
 /** Whether a field of something called a token is that token. */
-function isSecretInToken({ role, kind }: NameMeaning, text: string): boolean {
+function isSecretInToken({ role, kind }: NameMeaning, text: string, token: string): boolean {
   if (role === 'detail' || (kind !== 'plain' && kind !== 'handle') || isPublic(text)) return false;
-  return role === 'content' || !(isNumeral(text) || isReadable(text));
+  if (role === 'content') return true;
+  if (isNumeral(text) || isReadable(text)) return false;
+  // Under `token0` or `cookieConsent` there is less to doubt than under `token`.
+  return meaningOf(token).kind === 'token' || looksRandom(text);
 }
 
 /** `fetch` has an option called `credentials`. */
@@ -87,7 +90,8 @@ export function isCredentialOr(redact: readonly NameRule[], keep: readonly NameR
         const isOwnId = meaning.isId && index === last - 1;
         return { name: outer, isBystander: index < last && meaning.role === 'detail' && !isOwnId };
       }
-      if (index < last && (kind === 'token' || kind === 'amount' || kind === 'about')) token ??= outer;
+      if (index < last && (kind === 'token' || kind === 'amount' || kind === 'about'))
+        token = token && kind !== 'token' ? token : outer;
       if (index === last - 1 && !meaning.isNumeric) isAboutCards ||= meaningOf(outer).isAboutCards;
     }
     if (isSecretAs(meaning, name, value)) return { name };
@@ -95,7 +99,7 @@ export function isCredentialOr(redact: readonly NameRule[], keep: readonly NameR
       return { name };
     if ((isAboutCards || !meaning.isNumeric) && isCardNumber(text, isAboutCards && !meaning.isNumeric)) return { name };
     // A link's parameters are not fields of the token that has the link.
-    if (token && path[last - 1] !== IN_URL && isSecretInToken(meaning, text)) return { name: token };
+    if (token && path[last - 1] !== IN_URL && isSecretInToken(meaning, text, token)) return { name: token };
     return undefined;
   };
 
