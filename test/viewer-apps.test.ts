@@ -77,6 +77,16 @@ describe('a Node script', () => {
     expect(counted(await viewer.events())).toEqual([0, 1, 2]);
   });
 
+  test('keeps one connection when it leaves and joins again at once, as an effect does under StrictMode', async () => {
+    const viewer = await viewerForTest({ limits: { apps: 1 } });
+    const ended = await runProgram(`
+      const client = local();
+      ${connect(viewer)}();
+      ${connect(viewer)};
+      await count(client, 0);`);
+    expect([ended, viewer.notices, counted(await viewer.events())]).toEqual([SILENT, [], [0]]);
+  });
+
   test('reports from a worker thread, which ends by itself', async () => {
     const viewer = await viewerForTest();
     const ended = await runProgram(`

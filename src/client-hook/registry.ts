@@ -1,5 +1,12 @@
 import type { Hub } from './page-hub';
 
+/** A connection to one viewer. */
+export interface Link {
+  add(hub: Hub): void;
+  /** Returns a function to leave with. When the last user has left, the link sends what it has, and ends. */
+  join(): () => void;
+}
+
 /**
  * Where all copies of the package in one page or process meet. A bundler can make several, as Next does, and they
  * can be of different releases: `connectViewer` uses only a hub's `open` and its log's `last`, which must stay.
@@ -7,7 +14,7 @@ import type { Hub } from './page-hub';
 export interface Registry {
   hubs: Hub[];
   /** The connections to viewers, by address. */
-  links: Map<string, { users: number; add(hub: Hub): void; close(): void }>;
+  links: Map<string, Link>;
   /** What this page or process calls itself to a viewer. */
   secret?: string;
 }

@@ -22,20 +22,15 @@ export function joinViewer(options: ViewerOptions | undefined): () => void {
   }
   const shared = registry();
   shared.secret ??= randomId() + randomId() + randomId() + randomId();
-  let link = shared.links.get(url);
+  const key = url.replace('//localhost:', '//127.0.0.1:');
+  let link = shared.links.get(key);
   if (!link) {
     const app = describeApp();
     const name = String(options?.name || app.name);
-    link = { users: 0, ...openLink(url, { ...app, name, protocol: PROTOCOL_VERSION, secret: shared.secret }) };
-    shared.links.set(url, link);
+    const greeting = { ...app, name, protocol: PROTOCOL_VERSION, secret: shared.secret };
+    link = openLink(url, greeting, () => shared.links.delete(key));
+    shared.links.set(key, link);
     for (const hub of shared.hubs) link.add(hub);
   }
-  link.users++;
-  return () => {
-    if (link && --link.users === 0) {
-      shared.links.delete(url);
-      link.close();
-    }
-    link = undefined;
-  };
+  return link.join();
 }

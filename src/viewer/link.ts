@@ -1,5 +1,6 @@
 import type { Hub } from '../client-hook/page-hub';
 import { quietly } from '../client-hook/quietly';
+import type { Link } from '../client-hook/registry';
 import { readSource, watchScripts } from '../content/read-source';
 import type { Channel } from '../page-log/serve-log';
 import { createClock } from '../protocol/events';
@@ -13,14 +14,8 @@ const PATIENCE_MS = 5000;
 /** Each wait lets the app's own background timers run and add events, so there has to be a last one. */
 const MAX_WAITS_AT_EXIT = 3;
 
-export interface Link {
-  add(hub: Hub): void;
-  /** Sends what has been recorded so far, if there is a viewer, and ends. */
-  close(): void;
-}
-
 /** Carries text between a viewer and all the logs of this page or process. */
-export function openLink(url: string, greeting: Greeting): Link {
+export function openLink(url: string, greeting: Greeting, onEnd: () => void): Link {
   const channels = new Map<Hub, Channel>();
   const clock = createClock();
   const process = nodeProcess();
@@ -29,7 +24,8 @@ export function openLink(url: string, greeting: Greeting): Link {
   let isOpen = false;
   let waitsAtExit = 0;
   let eventsAtLastWait = 0;
-  let isClosing = false;
+  let users = 0;
+  let isEnded = false;
   let isFlushed = false;
   /** Set while the app waits for its last events to arrive: how far each log has to be read. */
   let awaited: Map<Channel, number> | undefined;
@@ -48,13 +44,23 @@ export function openLink(url: string, greeting: Greeting): Link {
     if (isOpen) for (const channel of channels.values()) channel.reader.flush(awaited?.get(channel));
   });
 
-  const stopWaiting = (): void => {
-    awaited = undefined;
-    clearTimeout(patience);
-    if (!isClosing) return;
+  const endIfUnused = quietly(() => {
+    if (users || awaited || isEnded) return;
+    isEnded = true;
+    onEnd();
+    process?.off?.('beforeExit', beforeExit);
+    process?.off?.('exit', atExit);
+    if (greeting.kind === 'browser') window.removeEventListener('pagehide', flush);
     socket.close();
     for (const channel of channels.values()) channel.close();
     channels.clear();
+  });
+
+  const stopWaiting = (): void => {
+    awaited = undefined;
+    clearTimeout(patience);
+    // Not at once, because React's StrictMode and hot reloads leave and join again in one go.
+    void Promise.resolve().then(endIfUnused);
   };
 
   /** Its timer is the one thing here that keeps Node alive. */
@@ -64,14 +70,15 @@ export function openLink(url: string, greeting: Greeting): Link {
     const behind = [...awaited].filter(([{ reader }, last]) => (reader.received ?? 0) < last);
     if (behind.length) patience = setTimeout(stopWaiting, PATIENCE_MS);
     else stopWaiting();
-    // After `close`, what was recorded before it goes at once, so that nothing later joins its batch.
-    if (isClosing && !isFlushed && behind.every(([{ reader }]) => reader.received !== undefined)) {
+    // What was recorded before the last user left goes at once, so that nothing later joins its batch.
+    if (!users && !isFlushed && behind.every(([{ reader }]) => reader.received !== undefined)) {
       isFlushed = true;
       flush();
     }
   };
 
   const deliver = (): void => {
+    isFlushed = false;
     awaited = new Map([...channels].map(([hub, channel]) => [channel, hub.log.last]));
     keepWaiting();
     if (awaited) socket.hurry();
@@ -107,10 +114,10 @@ export function openLink(url: string, greeting: Greeting): Link {
   });
 
   /** After `process.exit` or a crash there is no waiting. What fits in the socket's buffer still arrives. */
-  const atExit = (): void => {
+  const atExit = quietly(() => {
     flush();
     socket.close();
-  };
+  });
 
   quietly(watchScripts)();
   process?.on?.('beforeExit', beforeExit);
@@ -123,12 +130,13 @@ export function openLink(url: string, greeting: Greeting): Link {
       channels.set(hub, channel);
       channel.receive('{"type":"discover"}');
     },
-    close: quietly(() => {
-      isClosing = true;
-      process?.off?.('beforeExit', beforeExit);
-      process?.off?.('exit', atExit);
-      if (greeting.kind === 'browser') window.removeEventListener('pagehide', flush);
-      deliver();
-    }),
+    join() {
+      let hasLeft = false;
+      if (++users === 1) stopWaiting();
+      return quietly(() => {
+        if (!hasLeft && --users === 0) deliver();
+        hasLeft = true;
+      });
+    },
   };
 }

@@ -33,7 +33,7 @@ export function redial(url: string, listener: SocketListener): Redial {
     },
     onText: listener.onText,
     onClose(refusal) {
-      if (refusal) warn(`the viewer refused this app. ${refusal}`);
+      if (refusal && !isClosed) warn(`the viewer refused this app. ${refusal}`);
       else if (isOpen) delayMs = FIRST_RETRY_MS;
       socket = undefined;
       isOpen = false;

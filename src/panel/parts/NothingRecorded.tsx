@@ -74,7 +74,7 @@ export function NothingRecorded(): ReactNode {
   if (host.viewer) {
     return (
       <EmptyState title="Waiting for an urql client">
-        <p>Connect a server, a script, a worker, a React Native app or any page. Production builds do not connect.</p>
+        <p>Connect a development build: a server, a script, a worker, React Native or any page.</p>
         <Snippet code={viewerSetUp(host.viewer.connectLine)} />
         <p>Or drop a recording here to open it.</p>
       </EmptyState>
