@@ -86,7 +86,7 @@ const VIEWS: Record<CacheKind, View[]> = {
 
 /** Waits until the panel has taken everything in, and has finished the work that it does in slices. */
 async function rest({ panelMeter }: Watched): Promise<void> {
-  while ((await panelMeter.cpuMsOf(() => sleep(150))) > 5);
+  while ((await panelMeter.cpuMsOf(() => sleep(150))) > 2);
 }
 
 async function updateMs(watched: Watched): Promise<number> {
@@ -117,7 +117,7 @@ function sample(stage: Stage, cache: CacheKind, size: number): Promise<Map<strin
     );
     const watched = await openPanel(stage, tab);
     const { panel, panelMeter } = watched;
-    await waitForEvents(panel, size * 0.95);
+    await waitForEvents(panel, size * 0.8);
     await rest(watched);
     const first = await eventsShown(panel);
     const costs = new Map<string, number>();
@@ -141,8 +141,8 @@ function sample(stage: Stage, cache: CacheKind, size: number): Promise<Map<strin
 
 /** What a frame of each view costs the panel's main thread, at about 1,000 events and at about 100,000. */
 export async function measureFrames(stage: Stage): Promise<void> {
-  const rows: string[][] = [];
   for (const cache of ['document', 'graphcache'] as const) {
+    const rows: string[][] = [];
     const samples = await interleave(SIZES, stage.rounds, (size) => sample(stage, cache, size));
     for (const title of samples[0]?.[0]?.keys() ?? []) {
       const [small = 0, large = 0] = samples.map((rounds) =>
@@ -151,6 +151,10 @@ export async function measureFrames(stage: Stage): Promise<void> {
       const growth = judged(`${(large / small).toFixed(2)} ×`, large <= small * MOST_GROWTH, `${MOST_GROWTH}`);
       rows.push([title, `${figure(small)} ms`, `${figure(large)} ms`, growth]);
     }
+    printTable(
+      `CPU time of a frame with the ${cache} cache, by number of events`,
+      ['Frame', '1,000', '100,000', 'Growth'],
+      rows,
+    );
   }
-  printTable('CPU time of a frame, by number of events', ['Frame', '1,000', '100,000', 'Growth'], rows);
 }

@@ -115,7 +115,7 @@ export async function measureResponsiveness(stage: Stage): Promise<void> {
       row('Hidden, while events arrive', 'hidden', 'drawings', 0),
       row('Two 5 MB results arrive: longest task', 'arrives', 'ms'),
       row('A 5 MB result opens: longest task', 'opens', 'ms'),
-      row('Its diff opens: longest task', 'diff', 'ms'),
+      row('Its diff opens: longest task', 'diff', 'ms', TASK_LIMIT_MS),
     ],
   );
 }

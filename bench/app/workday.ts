@@ -13,8 +13,8 @@ const ITEMS_PER_FOLDER = 5;
 const PAUSE_MS = 5000;
 /** About how many events lie between two pauses. The backlog starts far enough in the past to end before now. */
 const EVENTS_PER_PAUSE = 10;
-/** An operation or a teardown, and for every other one a result. */
-const EVENTS_PER_OPERATION = 1.9;
+/** Of the events that are not on urql's debug bus, about so many come with each operation or teardown. */
+const EVENTS_PER_OPERATION = { document: 1.9, graphcache: 1.6 };
 const FAN_OUT = 12;
 
 const FIELDS = '{ id title score }';
@@ -52,7 +52,7 @@ export class Workday {
     });
     // These only estimate the size. The panel's own count is what is reported.
     const countOperation = (): void => {
-      this.events += EVENTS_PER_OPERATION;
+      this.events += EVENTS_PER_OPERATION[cache];
     };
     pipe(this.client.operations$, subscribe(countOperation));
     this.client.subscribeToDebugTarget?.(({ type }) => {

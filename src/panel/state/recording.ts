@@ -33,6 +33,7 @@ let live = new Session();
 let missedWhilePaused = 0;
 let badMessages = 0;
 let backlogSeenAt = 0;
+let isCutOff = false;
 let isRedrawDue = false;
 let clock: ReturnType<typeof setTimeout> | undefined;
 
@@ -65,7 +66,7 @@ function publish(): void {
   const end = live.end ?? 0;
   // Part of the way through a backlog, a run that ended long ago would seem to have waited until now.
   const isCatchingUp = now - backlogSeenAt < BACKLOG.pauseMs;
-  const isWaiting = !isPaused && !isCatchingUp && live.checkAt(now);
+  const isWaiting = !isPaused && !isCutOff && !isCatchingUp && live.checkAt(now);
   if (isCatchingUp) clock = setTimeout(publish, BACKLOG.pauseMs);
   else if (isWaiting) clock = setTimeout(publish, now - end < CLOCK.slowAfterMs ? CLOCK.fastMs : CLOCK.slowMs);
   const horizon = isWaiting ? Math.max(now, end) : end;
@@ -91,6 +92,12 @@ export function record(event: LensEvent): void {
       badMessages++;
     }
   }
+  redrawSoon();
+}
+
+/** While the panel cannot hear the apps, its clock stands still: a run may have ended unseen. */
+export function setCutOff(value: boolean): void {
+  isCutOff = value;
   redrawSoon();
 }
 
@@ -129,11 +136,17 @@ export function showLive(): void {
 /** A hidden panel goes on taking events in, and draws nothing until it is shown. */
 export function watchVisibility(): void {
   let isLaidOut = true;
+  let isSelected = true;
   const update = (): void => {
-    useRecording.setState({ isVisible: isLaidOut && !document.hidden });
+    useRecording.setState({ isVisible: isSelected && isLaidOut && !document.hidden });
     publish();
   };
   document.addEventListener('visibilitychange', update);
+  // The devtools page raises this, since Firefox gives a hidden panel no other sign.
+  window.addEventListener('urql-lens:shown', (event) => {
+    isSelected = (event as CustomEvent<boolean>).detail;
+    update();
+  });
   new IntersectionObserver((entries) => {
     isLaidOut = entries.at(-1)?.isIntersecting ?? true;
     update();
