@@ -15,7 +15,8 @@ declare const chrome: {
   };
 };
 
-const withoutScheme = (url: string): string => url.replace(/^file:\/\//, '');
+/** DevTools tidies addresses, and gives a source map's bare paths the scheme of their script. */
+const pathOf = (url: string): string => url.replace(/^[\w-]+:\/\//, '').replaceAll('/./', '/');
 
 /**
  * DevTools opens a file by its address alone, and may hold another text there: the compiled file, where a dev server
@@ -24,8 +25,11 @@ const withoutScheme = (url: string): string => url.replace(/^file:\/\//, '');
 const openIfSame: Host['openSource'] = async ({ url, line, column, text }) => {
   const { inspectedWindow, panels } = chrome.devtools;
   const resources = await new Promise<Resource[]>((resolve) => inspectedWindow.getResources(resolve));
-  const resource = resources.find((candidate) => withoutScheme(candidate.url) === withoutScheme(url));
-  if (!resource || (await new Promise((resolve) => resource.getContent(resolve))) !== text) return false;
+  const resource = resources.find((candidate) => pathOf(candidate.url) === pathOf(url));
+  if (!resource) return false;
+  // A bundler may add comments at the end of a module as it evaluates it.
+  const content = await new Promise<string | null>((resolve) => resource.getContent(resolve));
+  if (!content?.startsWith(text)) return false;
   return new Promise((resolve) =>
     panels.openResource?.(resource.url, line - 1, column - 1, (status) => resolve(!status?.isError)),
   );

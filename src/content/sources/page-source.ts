@@ -10,6 +10,8 @@ const isHotUpdate = (url: string): boolean => /\.hot-update\.m?js(\?|$)/.test(ur
 
 /** Reads with the page's own rights. `no-store` leaves the version that the page loaded in the browser's cache. */
 async function get(url: string, cache: RequestCache = 'no-store'): Promise<Response> {
+  // Fetching any other address, such as that of code typed in the console, would put an error in the app's console.
+  if (!/^(https?|blob|data):/.test(url)) throw new Error('This is no address that a page can read.');
   const response = await fetch(url, { cache, signal: AbortSignal.timeout(TIMEOUT_MS) });
   if (!response.ok) throw new Error(`Status ${response.status}`);
   return response;
