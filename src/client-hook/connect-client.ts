@@ -65,14 +65,14 @@ export function connectExchange(
   options: ClientOptions,
   createOverrides: CreateOverrides,
 ): ExchangeIO {
-  const connect = (rest: ExchangeIO, late?: ObserveOptions): ExchangeIO => {
-    const connection = connectClient(client, 'exchange', { ...options, ...late }, createOverrides);
+  const created = captureStack(connectExchange);
+  const connect = (rest: ExchangeIO, starts?: ObserveOptions['starts']): ExchangeIO => {
+    const connection = connectClient(client, 'exchange', { ...options, created, starts }, createOverrides);
     return connection?.overrides ? connection.observer.around(connection.overrides.around(rest)) : rest;
   };
   if (hasReader() || isObserved(client)) return connect(forward);
   const { exchange, starts, fill } = vacantExchange(client, forward);
-  const created = captureStack(connectExchange);
-  pageHub().whenRead(client, () => fill((rest) => connect(rest, { starts, created })));
+  pageHub().whenRead(client, () => fill((rest) => connect(rest, starts)));
   return exchange;
 }
 

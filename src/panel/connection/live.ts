@@ -2,7 +2,7 @@ import { create } from 'zustand';
 import { type LensEvent, markAt } from '../../protocol/events';
 import type { LiveOverride } from '../../protocol/messages';
 import { type AppReader, type ClientAddress, host, type Phase } from '../host/host';
-import { countBadMessage, record, resetLiveSession } from '../state/recording';
+import { countBadMessage, record, resetLiveSession, setCutOff } from '../state/recording';
 import { useSettings } from '../state/settings';
 
 export interface ConnectionState {
@@ -32,7 +32,10 @@ export const requestStoreSnapshot = (client?: ClientAddress): void => tab.reques
 
 export function connectToTab(): void {
   tab = host.connect({
-    onPhase: (phase) => useConnection.setState(phase === 'connected' ? { phase } : { phase, logs: [], overrides: [] }),
+    onPhase(phase) {
+      setCutOff(phase !== 'connected');
+      useConnection.setState(phase === 'connected' ? { phase } : { phase, logs: [], overrides: [] });
+    },
     onEvent(event) {
       record(event);
       for (const listener of eventListeners) listener(event);
