@@ -1,18 +1,17 @@
 import type { CDPSession, Page } from 'puppeteer-core';
-import { preview } from 'vite';
+import { build as bundle, preview } from 'vite';
 import { LensBrowser } from '../harness/browser.ts';
 import { launchChromium } from '../harness/drivers/chrome.ts';
 import { ensureBrowsers } from '../harness/find-browser.ts';
-import { distPath } from '../harness/paths.ts';
+import { distPath, ROOT } from '../harness/paths.ts';
+import { run as runProgram } from '../harness/processes.ts';
+import { runViewer } from '../harness/viewer.ts';
 import { build } from '../harness/targets.ts';
 import { inFloors, microseconds, nameOf, PLANS, type Plan, type Rounds, takeTurns } from './added-time.ts';
 import type { HookName } from './app/hooks.ts';
 import { Meter } from './meter.ts';
 import { printTable } from './report.ts';
 import type { Stage } from './stage.ts';
-
-/** LENS_LOADS is a pattern that chooses among the rows, for tuning one of them. */
-const plans = PLANS.filter((plan) => new RegExp(process.env.LENS_LOADS ?? '').test(nameOf(plan)));
 
 async function prepare(page: Page, { load }: Plan, hooks: HookName[]): Promise<void> {
   await page.evaluate((...args) => window.bench.subjects.prepare(...args), ['none', ...hooks] as HookName[], load);
@@ -67,7 +66,7 @@ async function inFirefox(rounds: number): Promise<Rounds[]> {
   const browser = await LensBrowser.launch('firefox');
   try {
     const measured: Rounds[] = [];
-    for (const plan of plans) {
+    for (const plan of PLANS) {
       const { page } = await browser.openTab(server.resolvedUrls?.local[0]);
       const hooks: HookName[] = ['floor', plan.hook];
       const { count } = plan;
@@ -89,7 +88,7 @@ async function withLegacyExchange({ url }: Stage): Promise<(Rounds | undefined)[
   const bare = await launchChromium(true);
   try {
     const measured: (Rounds | undefined)[] = [];
-    for (const plan of plans) {
+    for (const plan of PLANS) {
       if (!plan.targets) {
         measured.push(undefined);
         continue;
@@ -112,15 +111,14 @@ async function withLegacyExchange({ url }: Stage): Promise<(Rounds | undefined)[
   }
 }
 
-/** Time added to the page's main thread for each operation, as a multiple of what the floor adds. */
-export async function measurePageCost(stage: Stage): Promise<void> {
+async function measureInChromium(stage: Stage): Promise<void> {
   const chromium: [closed: Rounds, open: Rounds][] = [];
-  for (const plan of plans) chromium.push([await inChromium(stage, plan, false), await inChromium(stage, plan, true)]);
+  for (const plan of PLANS) chromium.push([await inChromium(stage, plan, false), await inChromium(stage, plan, true)]);
   const legacy = await withLegacyExchange(stage);
   printTable(
     'Time added to the page per operation, in Chromium',
     ['Load', 'urql alone', 'Floor', 'Panel closed', 'Panel open', '`@urql/devtools`'],
-    plans.map((plan, index) => {
+    PLANS.map((plan, index) => {
       const [closed, open] = chromium[index] as [Rounds, Rounds];
       return [
         nameOf(plan),
@@ -132,12 +130,14 @@ export async function measurePageCost(stage: Stage): Promise<void> {
       ];
     }),
   );
-  if (process.env.LENS_BROWSER === 'chrome') return;
+}
+
+async function measureInFirefox(stage: Stage): Promise<void> {
   printTable(
     'The same in Firefox',
     ['Load', 'urql alone', 'Floor', 'Panel closed'],
     (await inFirefox(stage.rounds)).map((closed, index) => {
-      const plan = plans[index] as Plan;
+      const plan = PLANS[index] as Plan;
       return [
         nameOf(plan),
         microseconds(closed.alone),
@@ -146,4 +146,37 @@ export async function measurePageCost(stage: Stage): Promise<void> {
       ];
     }),
   );
+}
+
+async function measureInNode({ rounds }: Stage): Promise<void> {
+  const outDir = distPath('bench-node');
+  await bundle({
+    root: ROOT,
+    configFile: false,
+    publicDir: false,
+    logLevel: 'warn',
+    resolve: {
+      alias: [
+        { find: /^urql-lens$/, replacement: distPath('package', 'index.js') },
+        { find: /^urql-lens\/(\w+)$/, replacement: distPath('package', '$1.js') },
+      ],
+    },
+    build: { ssr: 'bench/node-app.ts', outDir },
+  });
+  const viewer = await runViewer();
+  try {
+    const args = [`${outDir}/node-app.js`, viewer.appUrl, String(rounds)];
+    await runProgram(process.execPath, args, { env: { NODE_ENV: 'development' } });
+  } finally {
+    await viewer.kill();
+  }
+}
+
+const PLACES = { chrome: measureInChromium, firefox: measureInFirefox, node: measureInNode };
+
+/** Time added to the app for each operation, as a multiple of what the floor adds. LENS_BROWSER chooses one place. */
+export async function measurePageCost(stage: Stage): Promise<void> {
+  for (const [name, measure] of Object.entries(PLACES)) {
+    if (name === (process.env.LENS_BROWSER ?? name)) await measure(stage);
+  }
 }
