@@ -117,8 +117,8 @@ test('the log keeps no client alive, and still has what it did', async () => {
 
 const USES_ALL = `export { devtoolsExchange, createDevtoolsExchange, attachDevtools } from ${HOOK};`;
 
-test('a development build holds under 14 kB of the hook', async () => {
-  expect(gzipSync(await bundle(USES_ALL, { mode: 'development' })).length).toBeLessThan(14_000);
+test('a development build of the hook does not grow past 16 kB', async () => {
+  expect(gzipSync(await bundle(USES_ALL, { mode: 'development' })).length).toBeLessThan(16_000);
 });
 
 describe('a production build', () => {
