@@ -116,14 +116,27 @@ const valid = <Output>(schema: v.GenericSchema<unknown, Output>, input: unknown)
 };
 
 /** Replaces indexes by what they point to. Returns false if one points nowhere. */
-function resolve(row: Record<string, unknown>, fields: readonly string[], table: readonly unknown[]): boolean {
+function resolve(row: Record<string, unknown>, fields: readonly string[], at: (index: number) => unknown): boolean {
   for (const field of fields) {
     const index = row[field];
     if (index === undefined) continue;
-    row[field] = typeof index === 'number' ? table[index] : undefined;
+    row[field] = typeof index === 'number' ? at(index) : undefined;
     if (row[field] === undefined) return false;
   }
   return true;
+}
+
+/** Checks each row of a table when an event first points to it, since a large file's whole table would block for long. */
+function checkedOnUse(rows: unknown[], check: (row: Record<string, unknown>) => unknown): (index: number) => unknown {
+  const isChecked = new Uint8Array(rows.length);
+  return (index) => {
+    if (isChecked[index] === 0) {
+      const row = rows[index];
+      isChecked[index] = 1;
+      rows[index] = isObject(row) ? check(row) : undefined;
+    }
+    return rows[index];
+  };
 }
 
 /**
@@ -135,19 +148,18 @@ export function* unpackEvents(
   texts: string[],
 ): Generator<LensEvent | undefined> {
   for (const added of packed.texts) texts.push(added);
-  const clients = packed.clients.map((row) => valid(clientSchema, row));
-  const runs = packed.runs.map((row) =>
-    isObject(row) && resolve(row, ['client'], clients) && resolve(row, RUN_TEXT_FIELDS, texts)
-      ? valid(runSchema, row)
-      : undefined,
+  const textAt = (index: number): unknown => texts[index];
+  const clientAt = checkedOnUse(packed.clients, (row) => valid(clientSchema, row));
+  const runAt = checkedOnUse(packed.runs, (row) =>
+    resolve(row, ['client'], clientAt) && resolve(row, RUN_TEXT_FIELDS, textAt) ? valid(runSchema, row) : undefined,
   );
   for (const row of packed.events) {
     if (isObject(row)) unwrapRow(row, (type) => Object.hasOwn(eventSchemas, type));
     const isKnown = isObject(row) && typeof row.type === 'string' && Object.hasOwn(eventSchemas, row.type);
     yield isKnown &&
-    resolve(row, ['client'], clients) &&
-    resolve(row, ['run'], runs) &&
-    resolve(row, TEXT_FIELDS, texts)
+    resolve(row, ['client'], clientAt) &&
+    resolve(row, ['run'], runAt) &&
+    resolve(row, TEXT_FIELDS, textAt)
       ? valid<LensEvent>(eventSchemas[row.type as LensEvent['type']], row)
       : undefined;
   }
