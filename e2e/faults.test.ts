@@ -1,6 +1,9 @@
+import { readFile } from 'node:fs/promises';
+import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { press, settled } from '../demo/tour.ts';
-import { EMPTY, exportRecording, ROW, readLabels, rowNames, STATUS } from '../harness/timeline-parts.ts';
+import { distPath } from '../harness/paths.ts';
+import { EMPTY, exportRecording, openGroup, ROW, readLabels, rowNames, STATUS } from '../harness/timeline-parts.ts';
 import { analyze } from '../src/recording/index.ts';
 import { describeInBrowsers, launchAltered, until } from './suite.ts';
 
@@ -70,6 +73,49 @@ describeInBrowsers('the connection', (suite) => {
     await panel.clickText('Preserve log');
   });
 
+  test.runIf(suite.name === 'chrome')('shows a prerendered page only once it is activated, as a new page', async () => {
+    const { page, panel } = await suite.open();
+    await settled(page);
+    await panel.waitForText(/Todos\s+data/, ROW);
+    await page.evaluate(() => {
+      const textContent = JSON.stringify({ prerender: [{ urls: ['/?next'] }] });
+      document.head.append(Object.assign(document.createElement('script'), { type: 'speculationrules', textContent }));
+    });
+    await until(() => suite.demo.requestCount() === 2, 'the prerendered page’s query');
+    // A stopped background has the panel wake every frame of the tab.
+    await suite.browser.stopBackground();
+    await readLabels(page, 1, 2);
+    await panel.waitForText('{id: 1}', ROW);
+    expect(await rowNames(panel)).toEqual(['Todos', 'Label']);
+    expect(await panel.text(STATUS)).toMatch(/^2 runs/);
+
+    await page.evaluate(() => void setTimeout(() => location.assign('/?next')));
+    await expect.poll(() => rowNames(panel)).toEqual(['Todos']);
+    await panel.waitForText(/Todos\s+data/, ROW);
+    // Puppeteer loses the page at an activation, and DevTools does not.
+    const inPage = (code) =>
+      panel.evaluate((code) => new Promise((resolve) => chrome.devtools.inspectedWindow.eval(code, resolve)), code);
+    expect(await inPage('performance.getEntriesByType("navigation")[0].activationStart')).toBeGreaterThan(0);
+    await readLabels({ evaluate: inPage }, 2, 3);
+    await panel.waitForText('{id: 2}', ROW);
+    expect([await rowNames(panel), suite.demo.requestCount()]).toEqual([['Todos', 'Label'], 2]);
+    await inPage('location.reload()');
+    await expect.poll(() => rowNames(panel)).toEqual(['Todos']);
+  });
+
+  test.runIf(suite.name === 'chrome')('adds its panel after all when the devtools page gets no answer', async () => {
+    // The first load's call goes nowhere, as it does when Chromium has lost the page's channel.
+    const loseChannel = 'if (!location.search) chrome.devtools.panels.create = () => {};';
+    const html = await readFile(join(distPath('chrome'), 'src/devtools/index.html'), 'utf8');
+    const [, script] = /<script[^>]* src="([^"]+)"/.exec(html);
+    const browser = await launchAltered('chrome', script, (text) => `${loseChannel}\n${text}`);
+    const { openPanel } = await browser.openTab(suite.demo.url);
+    await (await openPanel()).waitForText('Todos', ROW);
+    const frames = await Promise.all((await browser.puppeteer.pages(true)).map((page) => page.frames()));
+    const urls = [...frames.flat(), ...browser.puppeteer.targets()].map((one) => one.url());
+    expect(urls).toContainEqual(expect.stringMatching(/devtools\/index\.html\?again$/));
+  });
+
   test('keeps clients and frames apart, however late they come and go', async () => {
     const { page, panel, errors } = await suite.open();
     await settled(page);
@@ -83,7 +129,8 @@ describeInBrowsers('the connection', (suite) => {
       [{ src: suite.demo.url }, { src: otherOrigin }, { srcdoc: html }],
     );
     await expect.poll(() => rowNames(panel)).toEqual(['Todos', 'Todos', 'Todos', 'Todos']);
-    await expect.poll(() => panel.texts(`${ROW} .state`)).toEqual(['data', 'data', 'data', 'data']);
+    await openGroup(panel, 'Todos');
+    await expect.poll(() => panel.texts(`${ROW}[aria-level="2"] .state`)).toEqual(['data', 'data', 'data', 'data']);
 
     await page.evaluate(async () => {
       for (const frame of document.querySelectorAll('iframe')) frame.remove();
