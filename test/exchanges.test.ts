@@ -185,7 +185,7 @@ describe.each(['exchange', 'attach'])('recorded by %s', (mode) => {
     const { data } = await client.mutation('mutation Upload($file: File!) { upload(file: $file) }', { file });
     expect(data.upload).toBe('The contents');
     expect(analysis().runs).toMatchObject([{ requests: 1, variables: { file: { name: 'notes.txt', size: 12 } } }]);
-    expect(requestsOf(recorder)[0][0].form.at(-1)).toEqual(['0', { fileName: 'notes.txt' }]);
+    expect(requestsOf(recorder)[0][0].form.at(-1)).toEqual(['0', { fileName: 'notes.txt', type: 'text/plain' }]);
   });
 
   test.each([

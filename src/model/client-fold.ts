@@ -2,11 +2,13 @@ import type { EventOf, Fact, LensEvent, RunInfo } from '../protocol/events';
 import { learnCacheKind } from './cache-kind';
 import { CauseTracker } from './causes';
 import { DocumentCacheMirror } from './document-cache';
+import { GraphcacheGuards } from './graphcache-guards';
 import { Holds } from './holds';
 import type { Inputs } from './inputs';
-import { isRefetch } from './refetch';
+import { completesPartialResult, isRefetch, repeatsAwaitedCall } from './refetch';
+import type { RunLookup } from './rule';
 import type { Rules } from './rules';
-import { foldDebug, foldResult, mark } from './run-fold';
+import { foldDebug, foldReplay, foldResult, foldThrown, mark } from './run-fold';
 import type { Cause, Client, Operation, Run } from './types';
 import { UnfinishedRuns } from './unfinished-runs';
 import { stringsAt } from './values';
@@ -17,6 +19,7 @@ export type FactEvent = Extract<LensEvent, Fact>;
 export interface Registry {
   addOperation(client: Client, info: RunInfo): Operation;
   addRun(run: Omit<Run, 'id'>): Run;
+  runById: RunLookup;
   rules: Rules;
   inputs: Inputs;
 }
@@ -28,6 +31,7 @@ export class ClientFold {
   readonly documentCache: DocumentCacheMirror;
 
   private readonly causes = new CauseTracker();
+  private readonly guards = new GraphcacheGuards();
   private readonly holds = new Holds();
   private readonly unfinished = new UnfinishedRuns((run, isLast) => {
     // No teardown follows a mutation.
@@ -61,8 +65,12 @@ export class ClientFold {
       // Every batch brings its own copy. Keeping one saves memory, and lets a saved file list the run once.
       event.run = run.info;
       run.events.push(event);
+      this.guards.before(run, event);
       this.foldIntoRun(run, event);
-      if (run.end !== undefined) this.unfinished.settle(run);
+      this.guards.after(run, event, this.registry.runById(run.cause.run));
+      // A dropped run may yet turn out to have gone on.
+      if (run.end !== undefined && (run.state !== 'dropped' || run.tornDown)) this.unfinished.settle(run);
+      rules.onEvent(run, event);
       return run;
     }
     return undefined;
@@ -72,6 +80,7 @@ export class ClientFold {
     if (event.type === 'result') this.result(run, event);
     else if (event.type === 'debug') this.debug(run, event);
     else if (event.type === 'teardown') this.teardown(run, event);
+    else if (event.type === 'thrown') foldThrown(run, event);
     else if (event.type === 'override') run.override = event.override;
     else if (event.type === 'leave') run.operation.subscribers = event.subscribers;
     else if (event.type === 'join') {
@@ -81,7 +90,12 @@ export class ClientFold {
     } else if (event.type === 'send' || event.type === 'response') {
       const request = run.requests.at(-1);
       if (!request) return;
+      if (event.type === 'send' && event.replayed) {
+        foldReplay(request);
+        return;
+      }
       request.isSent = true;
+      this.holds.served(run.operation);
       if (event.type === 'response') request.response = event;
       else this.registry.rules.onSend(run, event);
     }
@@ -124,6 +138,8 @@ export class ClientFold {
     run.stack = stack;
     run.trigger = this.registry.inputs.of(event.trigger, this.client.info.log, event.at);
     run.context = event.context;
+    if (!run.isRepeat && repeatsAwaitedCall(run)) run.isPolled = true;
+    if (completesPartialResult(run, this.registry.runById(cause.run))) run.isFirstFetch = true;
     const { mode } = this.client.info;
     if (event.origin === 'below' || (mode !== 'exchange' && !event.subscribers)) run.isUnwatched = true;
     if (event.origin !== 'below') this.holds.activate(run);
@@ -151,6 +167,7 @@ export class ClientFold {
       this.runs.get(event.dispatching ?? -1),
       this.runs.get(event.delivering ?? -1),
     );
+    this.guards.reexecuted(event);
     operation?.runs.at(-1)?.events.push(event);
   }
 
@@ -170,7 +187,7 @@ export class ClientFold {
   private result(run: Run, event: EventOf<'result'>): void {
     const { operation } = run;
     const result = foldResult(run, event);
-    this.holds.gotResult(operation);
+    this.holds.served(operation);
     if (this.client.cache !== 'graphcache') this.documentCache.store(result);
     this.causes.delivered(run);
     this.unfinished.shareResult(result);
@@ -199,5 +216,7 @@ export class ClientFold {
   forget(run: Run): void {
     this.runs.delete(run.info.id);
     this.unfinished.forget(run);
+    this.guards.forget(run);
+    this.registry.rules.onForget(run);
   }
 }

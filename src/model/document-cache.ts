@@ -5,6 +5,8 @@ const MAX_LISTED = 20;
 
 export const isActive = (operation: Operation): boolean => operation.client.active.has(operation);
 
+const lastRunOf = ({ lastResult }: Operation): number | [] => lastResult?.run.id ?? [];
+
 /** Repeats the bookkeeping of urql's document cache, whose events name typenames but never queries. */
 export class DocumentCacheMirror {
   /** Like the real one, it keeps a query under a typename until that typename is invalidated. */
@@ -41,8 +43,11 @@ export class DocumentCacheMirror {
     }
     cause.invalidation = {
       typenames,
-      droppedInactive: [...dropped.keys()].filter((operation) => !isActive(operation)).slice(0, MAX_LISTED),
-      untouched: cause.operation.kind === 'mutation' ? this.activeAndCached() : [],
+      droppedInactive: [...dropped.keys()]
+        .filter((operation) => !isActive(operation))
+        .slice(0, MAX_LISTED)
+        .flatMap(lastRunOf),
+      untouched: this.activeAndCached().flatMap(lastRunOf),
     };
     return dropped;
   }

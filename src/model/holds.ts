@@ -5,7 +5,8 @@ import type { Operation, Run } from './types';
 interface Hold {
   sinceTick: number;
   releasedTick?: number;
-  hasResult: boolean;
+  /** The operation has had a result, or a request of its own has gone out. */
+  isServed: boolean;
 }
 
 /**
@@ -15,18 +16,18 @@ interface Hold {
 export class Holds {
   private readonly holds = new WeakMap<Operation, Hold>();
 
-  /** Call as a run starts. Returns whether the app was already showing a result for the operation. */
+  /** Call as a run starts. Returns whether the app was already being served the operation. */
   renew(operation: Operation, tick: number): boolean {
     const held = this.holds.get(operation);
     const isStillHeld = held && (isActive(operation) || held.releasedTick === tick);
-    const hold = isStillHeld ? held : { sinceTick: tick, hasResult: false };
+    const hold = isStillHeld ? held : { sinceTick: tick, isServed: false };
     this.holds.set(operation, hold);
-    return hold.hasResult && hold.sinceTick !== tick;
+    return hold.isServed && hold.sinceTick !== tick;
   }
 
-  gotResult(operation: Operation): void {
+  served(operation: Operation): void {
     const hold = this.holds.get(operation);
-    if (hold) hold.hasResult = true;
+    if (hold) hold.isServed = true;
   }
 
   activate(run: Run): void {

@@ -16,7 +16,7 @@ export class Inputs {
   private latest: Latest | undefined;
   private count = 0;
 
-  of(trigger: (Trigger & { id?: number }) | undefined, log: string, at: EpochMs): UserInput | undefined {
+  of(trigger: Trigger | undefined, log: string, at: EpochMs): UserInput | undefined {
     if (!trigger) return undefined;
     const { event, target, id: pageId } = trigger;
     const { latest } = this;

@@ -1,4 +1,4 @@
-import type { EpochMs, EventOf } from '../protocol/events';
+import type { EpochMs, EventOf, LensEvent } from '../protocol/events';
 import type { Client, Finding, FindingGuide, Result, Run } from './types';
 import { isRun, type Sentence } from './wording/sentence';
 
@@ -21,6 +21,10 @@ export interface Watcher {
   onResult?(result: Result): void;
   /** A run had its last result, or the app let go of it. */
   onEnd?(run: Run): void;
+  /** Any event of a run, joins and teardowns among them. It comes after the other calls for that event. */
+  onEvent?(run: Run, event: LensEvent): void;
+  /** A run was trimmed from the session. Whatever a rule holds of it, other than in a `WeakMap`, has to go. */
+  onForget?(run: Run): void;
   /** Time has passed with no event. Returns whether it wants to be called again. */
   checkAt?(time: EpochMs): boolean;
 }
@@ -65,8 +69,8 @@ export interface Consequence {
 }
 
 export interface Explainer extends Watcher {
-  /** Called when someone looks at the run, which may be long after it. */
-  notesOf?(run: Run): Note[];
+  /** Called when someone looks at the run, which may be long after it. `said` has the notes of the rules before. */
+  notesOf?(run: Run, said: readonly Note[]): Note[];
   consequencesOf?(run: Run): Consequence[];
 }
 

@@ -34,8 +34,11 @@ export function startRules(findings: FindingList, runById: RunLookup): Rules {
     onDebug: toEach('onDebug'),
     onResult: toEach('onResult'),
     onEnd: toEach('onEnd'),
+    onEvent: toEach('onEvent'),
+    onForget: toEach('onForget'),
     checkAt: toEach('checkAt'),
-    notesOf: (run) => explainers.flatMap((explainer) => explainer.notesOf?.(run) ?? []),
+    notesOf: (run) =>
+      explainers.reduce((said: Note[], explainer) => said.concat(explainer.notesOf?.(run, said) ?? []), []),
     consequencesOf: (run) => explainers.flatMap((explainer) => explainer.consequencesOf?.(run) ?? []),
   };
 }

@@ -1,9 +1,10 @@
 import type { EpochMs, EventOf, LensEvent } from '../protocol/events';
+import { isRefetch } from './refetch';
 import type { CacheOutcome, MarkType, Request, Result, Run, RunState } from './types';
 import { hasData } from './values';
 
 const KNOWN_DEBUG_EVENTS =
-  /^(cache(Hit|Miss|Invalidation)|fetch(Request|Success|Error)|retryExhausted|graphcache(Write|Miss))$/;
+  /^(cache(Hit|Miss|Invalidation)|fetch(Request|Success|Error)|retryExhausted|graphcache[A-Z]\w*)$/;
 
 export function mark(run: Run, type: MarkType, event: LensEvent): void {
   run.operation.marks[type] ??= [];
@@ -14,6 +15,8 @@ export function openRequest(run: Run): Request | undefined {
   const request = run.requests.at(-1);
   return request?.end === undefined ? request : undefined;
 }
+
+export const policyUsedBy = ({ policyUsed, info }: Run): string => policyUsed ?? info.policy;
 
 /** The operation's previous or next run, passing over peeks. */
 export function runBeside(run: Run, step: number): Run | undefined {
@@ -30,7 +33,7 @@ function stateOf({ data, error }: { data?: string; error?: string }): RunState {
 
 function noteCacheOutcome(run: Run, outcome: string | undefined): void {
   // urql also marks mutations, subscriptions and `network-only` as misses, though no cache was read for them.
-  const readsCache = run.operation.kind === 'query' && run.info.policy !== 'network-only';
+  const readsCache = run.operation.kind === 'query' && policyUsedBy(run) !== 'network-only';
   if (readsCache && (outcome === 'hit' || outcome === 'partial' || outcome === 'miss'))
     run.cache = outcome as CacheOutcome;
 }
@@ -40,7 +43,15 @@ export function finish(run: Run, at: EpochMs): void {
   if (run.state === 'fetching') run.state = 'aborted';
 }
 
+function fail(run: Run, event: LensEvent): void {
+  if (run.state !== 'fetching' || run.operation.kind === 'subscription' || openRequest(run)) return;
+  run.state = 'error';
+  run.end = event.at;
+  mark(run, 'error', event);
+}
+
 export function foldDebug(run: Run, event: EventOf<'debug'>): void {
+  run.policyUsed ??= event.policyUsed;
   if (event.name === 'fetchRequest') {
     const request: Request = { start: event.at, run, detail: event.detail, isSent: false };
     const earlier = openRequest(run);
@@ -69,7 +80,8 @@ export function foldDebug(run: Run, event: EventOf<'debug'>): void {
       run.end = event.at;
       mark(run, 'hit', event);
     }
-  } else if (event.name === 'retryAttempt') mark(run, 'retry', event);
+  } else if (event.name === 'graphcacheThrew') fail(run, event);
+  else if (event.name === 'retryAttempt') mark(run, 'retry', event);
   else if (event.name === 'dedup') mark(run, 'join', event);
   else if (event.name === 'fallbackCatch') {
     run.isUnhandled = true;
@@ -103,7 +115,10 @@ export function foldResult(run: Run, event: EventOf<'result'>): Result {
   const { operation } = run;
   const before = operation.lastResult;
   const previous = hasData(before?.event.data) ? { data: before.event.data, run: before.run.id } : before?.previous;
-  const result: Result = { event, run, previous, isSimulated: !!run.override };
+  const answer = run.override ? undefined : run.requests.at(-1)?.answer;
+  const response = answer?.name === 'fetchSuccess' ? answer : undefined;
+  const result: Result = { event, run, previous, response, isSimulated: !!run.override };
+  run.policyUsed ??= event.policyUsed;
   if (!run.requests.length && !run.results.length && !run.override) noteCacheOutcome(run, event.outcome);
   run.results.push(result);
   operation.lastResult = result;
@@ -114,8 +129,21 @@ export function foldResult(run: Run, event: EventOf<'result'>): Result {
     run.ending = hasFailed(run, event) ? 'failed' : undefined;
     run.end = run.ending && event.at;
   } else if (isLast) run.end = event.at;
+  // The cache answered, so it is no refetch after all.
+  if (operation.marks.refetch?.at(-1)?.run === run && !isRefetch(run)) operation.marks.refetch.pop();
   mark(run, markTypeOf(run, event), event);
   return result;
+}
+
+/** An exception out of the exchanges leaves an operation that has sent nothing with no way to a result. */
+export function foldThrown(run: Run, event: EventOf<'thrown'>): void {
+  if (event.during === 'dispatch') fail(run, event);
+}
+
+/** While a page hydrates, SvelteKit's `fetch` answers from the HTML, so no request goes out. */
+export function foldReplay(request: Request): void {
+  withdraw(request);
+  request.run.isReplayed = true;
 }
 
 function withdraw(request: Request): void {

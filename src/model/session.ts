@@ -9,6 +9,7 @@ import {
 } from '../protocol/events';
 import { Activity } from './activity';
 import { ClientFold, type FactEvent, type Registry } from './client-fold';
+import { ClientLabels } from './client-labels';
 import { type DocumentInfo, describeDocument } from './documents';
 import { FindingList } from './finding-list';
 import { Inputs } from './inputs';
@@ -39,7 +40,13 @@ export class Session {
   private readonly runsById = new Map<number, Run>();
   private readonly runsByRequest = new Map<string, Run>();
   private readonly documents = new Map<string, DocumentInfo>();
-  private readonly clientsNamed = new Map<string, number>();
+  /** Those with an operation in use. A server may have made thousands of others. */
+  private readonly busyFolds = new Set<ClientFold>();
+  private readonly labels = new ClientLabels();
+  private readonly clientsByLabel = new Map<string, Client>();
+  /** The clients that were seen being made, since events were last lost. */
+  private wholeClients = new WeakSet<Client>();
+  private readonly routesByLog = new Map<string, Route>();
   private readonly rules: Rules = startRules(this.findings, (id) => this.run(id));
   private readonly inputs = new Inputs();
   private eventChars: number[] = [];
@@ -48,11 +55,12 @@ export class Session {
   private lastOperationId = 0;
 
   private readonly registry: Registry = {
+    runById: (id) => this.run(id),
     rules: this.rules,
     inputs: this.inputs,
     addOperation: (client, info) => this.addOperation(client, info),
     addRun: (fields) => {
-      const run = Object.assign(fields, { id: ++this.lastRunId });
+      const run = Object.assign(fields, { id: ++this.lastRunId, route: this.routesByLog.get(fields.info.client.log) });
       this.runs.push(run);
       this.runsById.set(run.id, run);
       this.run(run.cause.run)?.effects.push(run.id);
@@ -62,8 +70,9 @@ export class Session {
 
   constructor(private readonly retention: Retention = DEFAULT_RETENTION) {}
 
+  /** One for each label. Of a server's clients, that is the last to have run an operation. */
   get clients(): Client[] {
-    return [...this.folds.values()].map((fold) => fold.client);
+    return [...this.clientsByLabel.values()];
   }
 
   /** Every event taken in, trimmed ones too. */
@@ -89,10 +98,14 @@ export class Session {
     let run: Run | undefined;
     if (event.type === 'gap' || event.type === 'navigation') this.addMark(event);
     else if (event.type === 'route') this.addRoute(event);
-    else if (event.type === 'closed') {
-      for (const fold of this.folds.values()) if (fold.client.info.log === event.log) fold.close(event.at);
-    } else {
-      run = this.foldOf(event).fold(event);
+    else if (event.type === 'closed') this.closeLog(event);
+    else {
+      const fold = this.foldOf(event);
+      // A client that was attached to may have run anything before.
+      if (event.type === 'client' && event.client.mode !== 'attach') this.wholeClients.add(fold.client);
+      run = fold.fold(event);
+      if (fold.client.active.size) this.busyFolds.add(fold);
+      else this.busyFolds.delete(fold);
       if (run && 'request' in event && event.request) this.runsByRequest.set(event.request, run);
       this.activity.add(event.at, event.type === 'result' && event.error !== undefined);
       this.start = Math.min(this.start ?? event.at, event.at);
@@ -135,12 +148,24 @@ export class Session {
     if (this.marks.push(event) > MAX_MARKS) this.marks.shift();
     if (event.type !== 'gap') return;
     this.lost[event.reason] += event.count;
-    if (event.reason !== 'invalid') for (const fold of this.folds.values()) fold.interrupt();
+    this.wholeClients = new WeakSet();
+    if (event.reason !== 'invalid') for (const fold of this.busyFolds) fold.interrupt();
+  }
+
+  private closeLog({ log, at }: EventOf<'closed'>): void {
+    this.routesByLog.delete(log);
+    for (const fold of this.busyFolds) {
+      if (fold.client.info.log !== log) continue;
+      fold.close(at);
+      this.busyFolds.delete(fold);
+    }
   }
 
   private addRoute(event: EventOf<'route'>): void {
     const trigger = this.inputs.of(event.trigger, event.client.log, event.at);
-    if (this.routes.push({ at: event.at, event, trigger }) > MAX_MARKS) this.routes.shift();
+    const route = { at: event.at, event, trigger };
+    this.routesByLog.set(event.client.log, route);
+    if (this.routes.push(route) > MAX_MARKS) this.routes.shift();
     if (this.end !== undefined) this.end = Math.max(this.end, event.at);
   }
 
@@ -149,12 +174,10 @@ export class Session {
     const key = `${info.id}:${info.log}`;
     let fold = this.folds.get(key);
     if (!fold) {
-      const name = info.name ?? '';
-      const number = (this.clientsNamed.get(name) ?? 0) + 1;
-      this.clientsNamed.set(name, number);
-      const label = name ? (number > 1 ? `${name} (${number})` : name) : `Client ${number}`;
+      const label = this.labels.next(info);
       fold = new ClientFold({ info, label, operations: new Map(), active: new Set(), lastAt: event.at }, this.registry);
       this.folds.set(key, fold);
+      if (!this.clientsByLabel.has(label)) this.clientsByLabel.set(label, fold.client);
     }
     if ('client' in event) event.client = fold.client.info;
     return fold;
@@ -178,7 +201,9 @@ export class Session {
       lifetimes: [],
       requests: [],
       marks: {},
+      isNewToClient: this.wholeClients.has(client),
     };
+    this.clientsByLabel.set(client.label, client);
     client.operations.set(info.key, operation);
     this.operations.push(operation);
     return operation;
@@ -215,8 +240,14 @@ export class Session {
         client.active.delete(operation);
       }
       fold.documentCache.forget(emptied);
-      if (!client.operations.size && client.lastAt < start) this.folds.delete(key);
+      if (client.operations.size || client.lastAt >= start) continue;
+      this.folds.delete(key);
+      this.busyFolds.delete(fold);
+      if (this.clientsByLabel.get(client.label) === client) this.clientsByLabel.delete(client.label);
     }
+    this.labels.keepOnly(this.clients.map(({ info }) => info));
+    this.wholeClients = new WeakSet();
+    for (const [log, { event }] of this.routesByLog) if (dropped.has(event)) this.routesByLog.delete(log);
     this.runs = this.runs.filter((run) => run.events.length);
     for (const run of this.runs) if (run.isIncomplete) run.effects = run.effects.filter((id) => this.runsById.has(id));
     this.operations = this.operations.filter((operation) => !emptied.has(operation));

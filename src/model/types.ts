@@ -34,11 +34,15 @@ export interface Cause {
 }
 
 export type CacheOutcome = 'hit' | 'partial' | 'miss' | 'none';
-export type RunState = 'fetching' | 'data' | 'partial-data' | 'error' | 'empty' | 'aborted';
+/** `dropped` is a query that Graphcache could not answer, and chose not to fetch. */
+export type RunState = 'fetching' | 'data' | 'partial-data' | 'error' | 'empty' | 'aborted' | 'dropped';
+
+/** The package through which the app uses urql. */
+export type Binding = 'react' | 'preact' | 'vue' | 'svelte' | 'solid' | 'core';
 
 export interface Client {
   info: ClientInfo;
-  /** Unique within a session. */
+  /** Unique within a session, except that a server's clients share one. */
   label: string;
   cache?: 'document' | 'graphcache';
   /** Our exchange was seen to stand after a cache or a fetch. */
@@ -126,6 +130,8 @@ export interface Operation {
   lifetimes: Span[];
   requests: Request[];
   marks: Partial<Record<MarkType, LaneMark[]>>;
+  /** The recording has its client's whole life up to its first run, so that run really was the first. */
+  isNewToClient?: boolean;
   lastResult?: Result;
   /** The typenames by which the document cache would drop it, and whether it has. */
   cached?: { typenames: Set<string>; result: Result; invalidatedBy?: number; invalidatedFor?: string[] };
@@ -137,6 +143,8 @@ export interface Result {
   run: Run;
   /** The data of the operation's result before this one. */
   previous?: { data: EncodedValue; run: number };
+  /** What the server sent, for a result that came over HTTP. */
+  response?: EventOf<'debug'>;
   /** Made up by an override: no cache or server ever held it. */
   isSimulated: boolean;
 }
@@ -154,6 +162,8 @@ export interface Run {
   cause: Cause;
   /** The input that was being handled as it started. */
   trigger?: UserInput;
+  /** The last change of route in its page before it started. */
+  route?: Route;
   /** The ids of the runs that it set off. */
   effects: number[];
   cache: CacheOutcome;
@@ -166,8 +176,19 @@ export interface Run {
   context?: EncodedValue;
   /** Of the app's call, or of the call to `reexecuteOperation`. */
   stack?: string;
-  /** It ran while the app was already showing a result for the operation. */
+  /** The policy with which it went on, where an exchange changed the one in `info`. */
+  policyUsed?: string;
+  /** It ran while the app was already showing a result for the operation, or waiting for a response to it. */
   isRepeat: boolean;
+  /** It repeats an awaited `network-only` call, from the same line. */
+  isPolled?: boolean;
+  /** It follows up a partial result of an operation that was never fetched, such as a list's next page. */
+  isFirstFetch?: boolean;
+  /** A mutation for which Graphcache applied an optimistic update. */
+  isOptimistic?: boolean;
+  withheld?: Withheld;
+  /** Its `fetch` answered with a response that the server had put in the page. */
+  isReplayed?: boolean;
   /** Let go in the tick that it started in, with no result: how bindings and `readQuery` look in the cache. */
   isPeek?: boolean;
   /** Its start or part of its course was not recorded. */
@@ -184,13 +205,22 @@ export interface Run {
   invalidation?: Invalidation;
 }
 
+/** A request that Graphcache chose not to send. */
+export interface Withheld {
+  /** `revalidation` follows a result that the cache could give, in whole or in part. */
+  what: 'request' | 'revalidation';
+  by?: 'loop-guard' | 'optimistic';
+  /** The id of the query whose response set the guard, or of the optimistic mutation. */
+  run?: number;
+}
+
 /** What a mutation or subscription result did to the document cache. */
 export interface Invalidation {
   typenames: string[];
-  /** Cached queries that it dropped while nobody was using them. At most a screenful. */
-  droppedInactive: Operation[];
-  /** Active queries that a mutation left alone. At most a screenful. */
-  untouched: Operation[];
+  /** The ids of the last runs of the queries that it dropped while nobody was using them. At most a screenful. */
+  droppedInactive: number[];
+  /** The same for the queries in use that it left alone. */
+  untouched: number[];
 }
 
 export interface Fix {
@@ -221,6 +251,11 @@ export interface Finding {
   runs: number[];
   /** The type that the fix must name, where it is known. */
   typename?: string;
+  /** How the app made the call that the fix changes, where its stack tells. */
+  binding?: Binding;
+  isDismissed?: boolean;
+  /** Which form of the mistake this is, for a rule that has a fix for each. */
+  variant?: string;
   /** Where a client was made, for a finding about a client. */
   stack?: string;
 }

@@ -44,6 +44,7 @@ export class UnfinishedRuns {
       if (other.id > run.id || answersAll) {
         other.sharedWith = run.id;
         other.state = run.state;
+        other.withheld = undefined;
         other.results.push({ ...result, run: other });
         if (event.hasNext) continue;
       }

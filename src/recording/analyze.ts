@@ -7,7 +7,7 @@ import type { CacheOutcome, Cause, Finding, Result, Run, RunState } from '../mod
 import { explainCause, type NoRequestReason, noRequestReason } from '../model/wording/explain';
 import { sentenceText } from '../model/wording/sentence';
 import { decodeValue } from '../protocol/decode-value';
-import type { OperationKind } from '../protocol/events';
+import type { ClientSource, OperationKind } from '../protocol/events';
 import type { Recording } from './file-format';
 import { type FileContent, readRecording } from './read-file';
 
@@ -38,6 +38,8 @@ export interface AnalyzedRun {
   id: number;
   /** The client's name, or `Client 1` and so on. */
   client: string;
+  /** The page or process in which the client ran, in a recording made by the viewer. */
+  source: ClientSource | undefined;
   kind: OperationKind;
   name: string | undefined;
   document: string;
@@ -106,6 +108,7 @@ export function describeRun(run: Run, session: Session): AnalyzedRun {
   return {
     id: run.id,
     client: operation.client.label,
+    source: operation.client.info.source,
     kind: operation.kind,
     name: operation.document.name,
     document: operation.document.text,

@@ -1,70 +1,77 @@
-import { decodeValue, isRecord } from '../../protocol/decode-value';
-import { isActive } from '../document-cache';
+import { decodeValue } from '../../protocol/decode-value';
+import type { EncodedValue } from '../../protocol/events';
+import { blindSpotsAfter, typenameAt } from '../blind-spots';
+import { bindingOf } from '../callers';
+import type { DocumentInfo } from '../documents';
 import { clientKey } from '../finding-list';
 import type { FindingRule, FindingTools, Watcher } from '../rule';
-import type { Client, Operation } from '../types';
-import { forEachObject, hasData, stringsAt } from '../values';
-import { isNamedAfter, isRootType } from './type-names';
+import type { Run } from '../types';
+import { forEachObject } from '../values';
+import { queryWithContext, typenamesOption } from '../wording/snippets';
+import { idsGivenTo, typesWithIds } from './given-ids';
+import { OwnRefetches } from './own-refetch';
+import { firstWordOf, isNamedAfter, isRootType } from './type-names';
 
 const GENERIC_LIST = /^(edges|nodes|items|results|data|list|entries)$/;
-const MAX_LISTS = 20;
+const CREATES = /^(add|create|insert|new)$/;
+const EDITS = /^(update|edit|set|toggle|rename|delete|remove)$/;
 
-function emptyListsIn(data: string): string[][] {
-  const paths = new Map<string, string[]>();
-  forEachObject(decodeValue(data), (object, path) => {
-    for (const [field, value] of Object.entries(object)) {
-      if (Array.isArray(value) && !value.length && paths.size < MAX_LISTS)
-        paths.set(`${path}.${field}`, [...path, field]);
-    }
-  });
-  return [...paths.values()];
+/** Whether the mutation returned an entity of this type that it was not given, and that no query in use holds. */
+function madeNew(mutation: Run, data: EncodedValue | undefined, typename: string): boolean {
+  const verbs = mutation.operation.document.rootFields.map(firstWordOf);
+  const isOwnId = (name: string): boolean =>
+    /^_?ids?$/.test(name) || isNamedAfter(name.replace(/_?ids?$/i, ''), typename);
+  // An app may choose the id of what it creates.
+  const given = verbs.some((verb) => CREATES.test(verb))
+    ? []
+    : idsGivenTo(mutation).flatMap(([name, id]) => (isOwnId(name) ? id : []));
+  const returned: unknown[] = [];
+  forEachObject(
+    decodeValue(data),
+    (object) => void (object.__typename === typename && returned.push(object.id ?? object._id)),
+  );
+  const holders = [...mutation.operation.client.active].filter(({ cached }) => cached?.typenames.has(typename));
+  const isHeld = (id: string): boolean =>
+    holders.some(({ cached }) => typesWithIds(cached?.result.event.data, [id]).includes(typename));
+  if (verbs.every((verb) => EDITS.test(verb))) return false;
+  return returned
+    .slice(0, 20)
+    .some((id) => (id === undefined ? !given.length : !given.includes(String(id)) && !isHeld(String(id))));
 }
 
-/** The type that a path held when the same document was answered with a list that was not empty. */
-function typeSeenAt(operation: Operation, path: string[]): unknown {
-  let value = decodeValue(operation.lastResult?.previous?.data);
-  for (const field of path) {
-    const next: unknown = isRecord(value) ? value[field] : undefined;
-    value = Array.isArray(next) ? next[0] : next;
-  }
-  return isRecord(value) ? value.__typename : undefined;
-}
-
-/** An empty list names no type, so the type is taken from an earlier result or, failing that, the field's name. */
-function watch({ report }: FindingTools): Watcher {
-  const candidates = new WeakMap<Client, Map<Operation, { data: string; lists?: [string[], unknown][] }>>();
+/** An empty list names no type, so the type is taken from another result or, failing that, the field's name. */
+function watch({ report, withdraw, runById }: FindingTools): Watcher {
+  const lastFull = new WeakMap<DocumentInfo, number>();
+  const refetches = new OwnRefetches();
 
   return {
-    onResult({ run: { operation }, event: { data }, isSimulated }) {
-      if (operation.kind !== 'query' || !hasData(data) || isSimulated) return;
-      const known = candidates.get(operation.client) ?? new Map();
-      candidates.set(operation.client, known);
-      if (known.get(operation)?.data === data) return;
-      if (operation.cached && data.includes(':[]')) known.set(operation, { data });
-      else known.delete(operation);
+    onStart: (run) => refetches.started(run),
+
+    onResult({ run, event }) {
+      if (run.requests.length && run.operation.cached && event.data?.includes(':[{'))
+        lastFull.set(run.operation.document, run.id);
     },
 
-    onDebug(mutation, { name, error }) {
+    onDebug(mutation, { name, error, data, at }) {
       if (name !== 'cacheInvalidation' || mutation.operation.kind !== 'mutation' || error !== undefined) return;
       const typenames = mutation.invalidation?.typenames.filter((typename) => !isRootType(typename)) ?? [];
-      const known = candidates.get(mutation.operation.client);
-      if (!known || !typenames.length) return;
-      for (const [operation, candidate] of known) {
-        const query = operation.runs.at(-1);
-        if (!query) known.delete(operation);
-        if (!query || !isActive(operation) || operation.cached?.invalidatedBy !== undefined) continue;
-        if (stringsAt(query.context, 'additionalTypenames').length) continue;
-        candidate.lists ??= emptyListsIn(candidate.data).map((path) => [path, typeSeenAt(operation, path)]);
-        for (const [path, seenType] of candidate.lists) {
-          const field = path.findLast((step) => !GENERIC_LIST.test(step)) ?? '';
-          const typename = typenames.find((type) => type === seenType || isNamedAfter(field, type));
-          if (!typename) continue;
-          const message =
-            `${operation.label} did not refetch when ${mutation.operation.label} returned ${typename}. ` +
-            `Its list ${path.join('.')} is empty, so the cache does not know that it holds ${typename}.`;
-          const fault = `${clientKey(operation.client)} ${operation.label} ${typename}`;
-          report(fault, message, [operation.cached?.result.run ?? query, mutation]).typename = typename;
-        }
+      for (const [query, { kind, path, typename: ownType }] of typenames.length ? blindSpotsAfter(mutation) : []) {
+        if (kind !== 'list') continue;
+        const { client, label, document } = query.operation;
+        const seen =
+          ownType ?? typenameAt(decodeValue(runById(lastFull.get(document))?.results.at(-1)?.event.data), path);
+        const field = path.findLast((step) => !GENERIC_LIST.test(step)) ?? '';
+        const typename = typenames.find((type) => type === seen || isNamedAfter(field, type));
+        if (!typename || !madeNew(mutation, data, typename)) continue;
+        const message =
+          `${label} did not refetch when ${mutation.operation.label} returned ${typename}. ` +
+          `Its list ${path.join('.')} is empty, so the cache does not know that it holds ${typename}.`;
+        const finding = report(`${clientKey(client)} ${label} ${typename}`, message, [query, mutation]);
+        Object.assign(finding, { typename, binding: bindingOf(query) });
+        const ids = [mutation.id, query.id];
+        refetches.expect(client, at, [query.operation], () => {
+          for (const run of ids.flatMap((id) => runById(id) ?? [])) withdraw(finding, run);
+        });
       }
     },
   };
@@ -74,8 +81,10 @@ export const emptyList: FindingRule = {
   type: 'empty-list',
   title: 'Empty list was not refetched',
   fix: 'Tell the document cache which type the query holds, even while the list is empty.',
-  example: `const context = useMemo(() => ({ additionalTypenames: ['Todo'] }), []);
-const [result] = useQuery({ query, context });`,
-  fixFor: ({ guide, typename = 'Todo' }) => ({ text: guide.fix, code: guide.example.replace('Todo', () => typename) }),
+  example: queryWithContext(undefined, typenamesOption(undefined)),
+  fixFor: ({ guide, binding, typename }) => ({
+    text: guide.fix,
+    code: queryWithContext(binding, typenamesOption(typename)),
+  }),
   watch,
 };

@@ -11,7 +11,7 @@ const AT_ONCE_MS = 250;
 const PAGING = /^(page|offset|skip|after|before|cursor|first|last|limit|take|start|end|from|to|size|token)$/;
 
 interface Burst {
-  runs: Run[];
+  runs: number[];
   varying?: string[];
 }
 
@@ -30,7 +30,7 @@ function varyingVariables(runs: Run[]): string[] {
   return [...paths].filter((path) => !isPaging(path) && new Set(sets.map((set) => set.get(path))).size >= MIN_REQUESTS);
 }
 
-function watch({ report }: FindingTools): Watcher {
+function watch({ report, runById }: FindingTools): Watcher {
   const bursts = new WeakMap<Client, WeakMap<DocumentInfo, Burst>>();
 
   return {
@@ -41,14 +41,15 @@ function watch({ report }: FindingTools): Watcher {
       const byDocument = bursts.get(client) ?? new WeakMap<DocumentInfo, Burst>();
       bursts.set(client, byDocument);
       let burst = byDocument.get(document);
-      const first = burst?.runs[0];
+      const first = runById(burst?.runs[0]);
       if (!burst || !first || !openRequest(first) || at - first.start > AT_ONCE_MS) burst = { runs: [] };
       byDocument.set(document, burst);
-      const count = burst.runs.push(run);
-      if (count === MIN_REQUESTS) burst.varying = varyingVariables(burst.runs);
+      const count = burst.runs.push(run.id);
+      const evidence = count === MIN_REQUESTS ? burst.runs.flatMap((id) => runById(id) ?? []) : [run];
+      if (count === MIN_REQUESTS) burst.varying = varyingVariables(evidence);
       if (!burst.varying?.length) return;
       const message = `${label} was requested ${count} times at once, each with its own ${burst.varying.join(', ')}.`;
-      report(`${clientKey(client)} ${label}`, message, count === MIN_REQUESTS ? burst.runs : [run]);
+      report(`${clientKey(client)} ${label}`, message, evidence);
     },
   };
 }

@@ -16,9 +16,22 @@ function announcedDelay(event: LensEvent): number {
 const describe = (event: LensEvent): string =>
   event.type === 'debug' ? `${event.name} from ${event.source || 'an unnamed exchange'}` : 'its dispatch';
 
+/** A run may be waiting for the response to an earlier one. */
+function isInFlight({ operation }: Run): boolean {
+  const request = operation.requests.at(-1);
+  return operation.kind === 'query' && !!request && request.end === undefined;
+}
+
+/** Graphcache has the response. It is holding the result or an updater threw, and the run's notes say which. */
+function isInGraphcache({ operation, requests, isOptimistic }: Run): boolean {
+  const answer = operation.client.cache === 'graphcache' && requests.at(-1)?.answer;
+  return !!answer && (!!isOptimistic || answer.error === undefined);
+}
+
 function watch({ report, withdraw }: FindingTools): Watcher {
   const waiting = new Set<Run>();
   const reported = new Map<Run, Finding>();
+  const mutations = new Set<Run>();
   /** Clients that answer over a transport of their own, where a request in flight cannot be seen. */
   const hasSilentTransport = new WeakSet<Client>();
 
@@ -32,6 +45,16 @@ function watch({ report, withdraw }: FindingTools): Watcher {
     onStart(run) {
       const { kind, client } = run.operation;
       if (kind !== 'subscription' && client.info.debug && !run.isUnwatched) waiting.add(run);
+    },
+
+    onDebug(run) {
+      if (run.operation.kind !== 'mutation') return;
+      if (openRequest(run)) mutations.add(run);
+      else mutations.delete(run);
+    },
+
+    onForget(run) {
+      for (const runs of [waiting, reported, mutations]) runs.delete(run);
     },
 
     onResult({ run, event, isSimulated }) {
@@ -50,18 +73,21 @@ function watch({ report, withdraw }: FindingTools): Watcher {
 
     checkAt(time) {
       // A token refresh and an optimistic update both hold other operations back until their mutation returns.
-      const isMutating = (client: Client): boolean =>
-        [...client.operations.values()].some(
-          ({ kind, runs }) => kind === 'mutation' && runs.slice(-5).some(openRequest),
-        );
-      const mutating = new Map<Client, boolean>();
+      for (const mutation of mutations) if (!openRequest(mutation)) mutations.delete(mutation);
+      const mutating = new Set([...mutations].map(({ operation }) => operation.client));
       for (const run of waiting) {
         const { client, label, subscribers } = run.operation;
         const last = run.events.findLast(({ type }) => type === 'debug' || type === 'operation' || type === 'override');
-        if (!last || run.isIncomplete || run.isUnhandled || !subscribers) waiting.delete(run);
+        if (!last || run.isIncomplete || run.isUnhandled || run.end !== undefined || !subscribers) waiting.delete(run);
         if (!last || !waiting.has(run) || time - last.at < STUCK_AFTER_MS + announcedDelay(last)) continue;
-        if (!mutating.has(client)) mutating.set(client, isMutating(client));
-        if (openRequest(run) || run.override || hasSilentTransport.has(client) || mutating.get(client)) {
+        if (
+          openRequest(run) ||
+          isInFlight(run) ||
+          isInGraphcache(run) ||
+          run.override ||
+          hasSilentTransport.has(client) ||
+          mutating.has(client)
+        ) {
           clear(run);
           continue;
         }

@@ -1,8 +1,35 @@
 import { GRAPHCACHE_NOTES } from '../graphcache';
 import type { NoteRule } from '../rule';
+import { alteredResults } from './altered-results';
 import { consequences } from './consequences';
+import { exceptions } from './exceptions';
+import { heldResults } from './held-results';
 import { joins } from './joins';
+import { leftAlone } from './left-alone';
+import { misses } from './misses';
+import { options } from './options';
+import { policies } from './policies';
 import { recordingGaps } from './recording-gaps';
+import { resends } from './resends';
+import { storedData } from './stored-data';
+import { variableMoves } from './variable-moves';
+import { withheld } from './withheld';
 
 /** A run's notes come in this order, so the most useful stand first. */
-export const NOTE_RULES: NoteRule[] = [consequences, joins, recordingGaps, ...GRAPHCACHE_NOTES];
+export const NOTE_RULES: NoteRule[] = [
+  consequences,
+  options,
+  variableMoves,
+  policies,
+  ...GRAPHCACHE_NOTES,
+  exceptions,
+  withheld,
+  heldResults,
+  resends,
+  alteredResults,
+  leftAlone,
+  misses,
+  storedData,
+  joins,
+  recordingGaps,
+];

@@ -22,6 +22,8 @@ export function describeEvent(event: LensEvent): string {
       return 'fetch was called';
     case 'response':
       return `${event.status} ${event.statusText}`;
+    case 'thrown':
+      return event.during === 'result' ? 'The app threw as it handled the result' : 'An exchange threw';
     case 'override':
       return event.override ? `Overridden: ${event.override}` : 'The override ended';
     default:

@@ -1,5 +1,4 @@
-import { isRecord } from '../../protocol/decode-value';
-import { HIDDEN, previewValue } from './format';
+import { previewValue } from './format';
 import type { Quote } from './sentence';
 
 const MAX_VALUE_CHARS = 60;
@@ -19,17 +18,8 @@ export const quoteText = (text: string): Quote => ({
 });
 
 /** One of the app's values. `under` are the names that it stood under, which decide whether it is a credential. */
-export function quoteValue(value: unknown, under: readonly string[]): Quote {
-  const masked = (inner: unknown, mask: (text: string) => string): unknown => {
-    if (typeof inner === 'string') return mask(inner);
-    if (Array.isArray(inner)) return inner.map((item) => masked(item, mask));
-    if (!isRecord(inner)) return inner;
-    return Object.fromEntries(Object.entries(inner).map(([name, item]) => [name, masked(item, mask)]));
-  };
-  return {
-    text: previewValue(value, NOTHING_IS_SECRET, MAX_VALUE_CHARS),
-    disguise: ({ isSecret, text }) =>
-      under.some((name) => isSecret(name)) ? HIDDEN : previewValue(masked(value, text), isSecret, MAX_VALUE_CHARS),
-    isCode: true,
-  };
-}
+export const quoteValue = (value: unknown, under: readonly string[]): Quote => ({
+  text: previewValue(value, NOTHING_IS_SECRET, MAX_VALUE_CHARS),
+  disguise: ({ isSecret }) => previewValue(value, isSecret, MAX_VALUE_CHARS, 2, under),
+  isCode: true,
+});

@@ -8,6 +8,7 @@ export function stateLabel(run: Run): string {
   if (run.isUnhandled && !run.results.length) return 'unhandled';
   if (run.operation.kind === 'subscription' && !run.results.length)
     return run.end === undefined ? 'listening' : 'ended';
+  if (run.state === 'dropped') return 'not fetched';
   return run.state === 'partial-data' ? 'partial data' : run.state;
 }
 

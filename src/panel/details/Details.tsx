@@ -7,6 +7,7 @@ import { runTitle } from '../../model/wording/run-words';
 import { OperationActions } from '../actions/OperationActions';
 import { OperationName } from '../parts/run-labels';
 import { revealRun, selectRun } from '../state/navigation';
+import { DocumentOnShow } from '../state/secrets';
 import { ErrorBoundary } from '../ui/ErrorBoundary';
 import { IconButton } from '../ui/Icon';
 import { TabPanel, Tabs } from '../ui/Tabs';
@@ -66,7 +67,9 @@ export function Details({ run }: { run: Run }): ReactNode {
       </div>
       <TabPanel name="details" selected={id}>
         <ErrorBoundary key={`${id} ${run.id}`}>
-          <View run={run} />
+          <DocumentOnShow value={run.info.document}>
+            <View run={run} />
+          </DocumentOnShow>
         </ErrorBoundary>
       </TabPanel>
     </section>

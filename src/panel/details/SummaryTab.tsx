@@ -1,8 +1,11 @@
 import type { ReactNode } from 'react';
+import { findingsOn } from '../../model/finding-list';
 import type { Consequence, Note } from '../../model/rule';
-import type { Run } from '../../model/types';
+import type { Finding, Run } from '../../model/types';
 import { explainCause, explainNoRequest } from '../../model/wording/explain';
+import { quoteText } from '../../model/wording/quotes';
 import { describeClient, outcomeOf, timingOf } from '../../model/wording/run-words';
+import { sentenceText } from '../../model/wording/sentence';
 import { CallSite } from '../call-site/CallSite';
 import { ErrorMessages } from '../parts/ErrorMessages';
 import { RunLinks, StateLabel } from '../parts/run-labels';
@@ -13,7 +16,22 @@ import { useSession } from '../state/recording';
 import { Icon } from '../ui/Icon';
 import { Facts, Scroll, Section } from '../ui/layout';
 
-function NoteLine({ note: { type, sentence, tone, runs, code } }: { note: Note }): ReactNode {
+function FixLink(): ReactNode {
+  return (
+    <button type="button" className="link" onClick={() => showTab('findings')}>
+      See the fix
+    </button>
+  );
+}
+
+/** Many facts are both a note and a finding, and the Summary says each once. */
+const restates = (note: Note, run: Run, finding: Finding): boolean =>
+  (note.type === finding.type && finding.runs.includes(run.id)) ||
+  finding.message.includes(sentenceText(note.sentence));
+
+function NoteLine({ note, hasFix }: { note: Note; hasFix: boolean }): ReactNode {
+  const { type, sentence, runs, code } = note;
+  const tone = hasFix ? 'warning' : note.tone;
   const unnamed = runs?.filter((run) => !sentence.includes(run));
   return (
     <div className={tone ? { aside: 'remark muted', warning: 'note warning' }[tone] : 'remark'} data-testid={type}>
@@ -22,7 +40,7 @@ function NoteLine({ note: { type, sentence, tone, runs, code } }: { note: Note }
           <Icon name="warning" size={14} />{' '}
         </>
       )}
-      <LinkedSentence sentence={sentence} /> {!!unnamed?.length && <RunLinks runs={unnamed} />}
+      <LinkedSentence sentence={sentence} /> {!!unnamed?.length && <RunLinks runs={unnamed} />} {hasFix && <FixLink />}
       {code && <pre className="code">{code}</pre>}
     </div>
   );
@@ -58,6 +76,8 @@ export function SummaryTab({ run }: { run: Run }): ReactNode {
   const { operation, cause } = run;
   const { client } = operation;
   const noRequest = explainNoRequest(run, runById);
+  const notes = session.notesOf(run);
+  const findings = findingsOn(operation);
   const error = run.results.at(-1)?.event.error;
 
   return (
@@ -72,19 +92,18 @@ export function SummaryTab({ run }: { run: Run }): ReactNode {
             <LinkedSentence sentence={noRequest} />
           </p>
         )}
-        {session.notesOf(run).map((note, index) => (
+        {notes.map((note, index) => (
           // biome-ignore lint/suspicious/noArrayIndexKey: notes of one type can read alike once they are masked.
-          <NoteLine key={index} note={note} />
+          <NoteLine key={index} note={note} hasFix={findings.some((finding) => restates(note, run, finding))} />
         ))}
         {error && <ErrorMessages error={error} />}
-        {[...(operation.findings ?? [])].map((finding) => (
-          <p key={finding.key} className="note warning">
-            <Icon name="warning" size={14} /> <LinkedSentence sentence={finding.sentence} />{' '}
-            <button type="button" className="link" onClick={() => showTab('findings')}>
-              See the fix
-            </button>
-          </p>
-        ))}
+        {findings
+          .filter((finding) => !notes.some((note) => restates(note, run, finding)))
+          .map((finding) => (
+            <p key={finding.key} className="note warning">
+              <Icon name="warning" size={14} /> <LinkedSentence sentence={finding.sentence} /> <FixLink />
+            </p>
+          ))}
       </Section>
       <Section>
         <Facts
@@ -98,12 +117,13 @@ export function SummaryTab({ run }: { run: Run }): ReactNode {
             ...session.consequencesOf(run).map(consequenceRow),
             ['Show cache', <CacheLinks key="cache" run={run} />],
             ['Timing', timingOf(run)],
+            ['Route', run.route && <LinkedSentence key="route" sentence={[quoteText(run.route.event.url)]} />],
             ['Policy', operation.kind === 'query' && run.info.policy],
             ['Client', describeClient(client)],
             [
               'Called from',
               !!run.stack && (cause.type === 'app' || cause.type === 'exchange') && (
-                <CallSite stack={run.stack} log={client.info.log} />
+                <CallSite stack={run.stack} log={client.info.log} at={run.start} />
               ),
             ],
           ]}

@@ -9,6 +9,7 @@ import { LinkedSentence } from '../parts/Sentence';
 import { useSession } from '../state/recording';
 import { Icon } from '../ui/Icon';
 import { EmptyState, Facts, Scroll } from '../ui/layout';
+import { setDismissed } from './dismissed';
 
 function FindingCard({ finding, session }: { finding: Finding; session: Session }): ReactNode {
   const fix = fixOf(finding);
@@ -23,6 +24,9 @@ function FindingCard({ finding, session }: { finding: Finding; session: Session 
           </span>
           <h2>{finding.guide.title}</h2>
           <span className="badge">{finding.type}</span>
+          <button type="button" className="link dismiss" onClick={() => void setDismissed(finding, true)}>
+            Dismiss
+          </button>
         </div>
         <p>
           <LinkedSentence sentence={finding.sentence} />
@@ -44,15 +48,33 @@ function FindingCard({ finding, session }: { finding: Finding; session: Session 
   );
 }
 
+function Dismissed({ findings }: { findings: Finding[] }): ReactNode {
+  return (
+    <section className="dismissed-findings" aria-label="Dismissed findings" data-testid="dismissed-findings">
+      <h2 className="muted">Dismissed</h2>
+      {findings.map((finding) => (
+        <p key={finding.key}>
+          <span className="muted">
+            {finding.guide.title}: <LinkedSentence sentence={finding.sentence} />
+          </span>{' '}
+          <button type="button" className="link" onClick={() => void setDismissed(finding, false)}>
+            Restore
+          </button>
+        </p>
+      ))}
+    </section>
+  );
+}
+
 export function FindingsView(): ReactNode {
   const session = useSession();
-  const findings = session.findings.all;
-  if (!findings.length) {
+  const { all: findings, dismissed } = session.findings;
+  if (!findings.length && !dismissed.length) {
     return (
       <EmptyState title="No findings">
         <p>
-          urql Lens watches for refetch loops, lists that fail to update, missing keys, stuck operations, a request for
-          each item, and faults in the client's set-up.
+          urql Lens watches for loops, ignored options, lists that fail to update, missing keys, stuck operations, a
+          request for each item, and faults in the client's set-up.
         </p>
       </EmptyState>
     );
@@ -62,6 +84,7 @@ export function FindingsView(): ReactNode {
       {findings.map((finding) => (
         <FindingCard key={finding.key} finding={finding} session={session} />
       ))}
+      {dismissed.length > 0 && <Dismissed findings={dismissed} />}
     </Scroll>
   );
 }

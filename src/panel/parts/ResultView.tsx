@@ -11,7 +11,10 @@ export function ResultView({
   result,
   picker,
 }: {
-  result: Pick<Result, 'event' | 'isSimulated'>;
+  result: {
+    event: Partial<Pick<Result['event'], 'data' | 'error' | 'extensions' | 'stale' | 'hasNext'>>;
+    isSimulated: boolean;
+  };
   picker?: ReactNode;
 }): ReactNode {
   const { data, error, extensions, stale, hasNext } = result.event;

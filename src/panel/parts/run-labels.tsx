@@ -1,9 +1,11 @@
 import { type ReactNode, useMemo } from 'react';
+import { findingsOn } from '../../model/finding-list';
 import type { Operation, Run } from '../../model/types';
 import { previewValue } from '../../model/wording/format';
 import { runTitle, stateLabel } from '../../model/wording/run-words';
 import { decodeValue } from '../../protocol/decode-value';
 import type { OperationKind } from '../../protocol/events';
+import { VARIABLES } from '../../protocol/renamed-secrets';
 import { OverrideBadge } from '../actions/OverrideBadge';
 import { revealRun } from '../state/navigation';
 import { useSecrets } from '../state/secrets';
@@ -21,12 +23,18 @@ export function KindBadge({ kind }: { kind: OperationKind }): ReactNode {
   );
 }
 
-export function VariablesDigest({ operation: { variables } }: { operation: Pick<Operation, 'variables'> }): ReactNode {
-  const { isSecret, text } = useSecrets();
+export function VariablesDigest({
+  operation: { variables, document },
+}: {
+  operation: Pick<Operation, 'variables'> & Partial<Operation>;
+}): ReactNode {
+  const { isSecret } = useSecrets(document?.text);
   return useMemo(() => {
     if (variables === '{}') return '';
-    return variables.length > MAX_DIGESTED_CHARS ? '{…}' : text(previewValue(decodeValue(variables), isSecret, 60));
-  }, [variables, isSecret, text]);
+    return variables.length > MAX_DIGESTED_CHARS
+      ? '{…}'
+      : previewValue(decodeValue(variables), isSecret, 60, 2, VARIABLES);
+  }, [variables, isSecret]);
 }
 
 /** An operation's kind, name and variables, for a row that is a flex container. */
@@ -41,7 +49,7 @@ export function OperationName({ operation }: { operation: Operation }): ReactNod
         </span>
       </span>
       <OverrideBadge operation={operation} />
-      {!!operation.findings?.size && (
+      {findingsOn(operation).length > 0 && (
         <span className="text-warning" role="img" aria-label="has findings" title="See the Findings tab">
           <Icon name="warning" size={14} />
         </span>
