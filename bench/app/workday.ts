@@ -7,8 +7,8 @@ import { nextTask } from './data';
 
 export type CacheKind = 'document' | 'graphcache';
 
-/** Enough to fill the panel's height with rows at any size of recording. */
-const DOCUMENTS = 30;
+/** Enough for the rows to fill the panel and to scroll, at any size of recording. */
+const DOCUMENTS = 40;
 const ITEMS_PER_FOLDER = 5;
 const PAUSE_MS = 5000;
 /** About how many events lie between two pauses. The backlog starts far enough in the past to end before now. */
@@ -67,7 +67,7 @@ export class Workday {
       if (this.steps % 1000 < 2) await this.fanOut();
       await this.click();
       // The second call is a cache hit.
-      const list = LISTS[this.steps % DOCUMENTS] as typeof SAVE;
+      const list = LISTS[(this.steps + DOCUMENTS / 2) % DOCUMENTS] as typeof SAVE;
       for (let call = 0; call < 2; call++) await this.client.query(list, { size: ITEMS_PER_FOLDER, folder: 0 });
       if (this.steps % 10 === 0) await nextTask();
     }

@@ -25,11 +25,14 @@ import { type LaneRows, toggleGroup, useFindingsByGroup, useLaneRows } from './u
 function LaneCanvas(scene: LaneScene): ReactNode {
   const { width } = scene.scale;
   const height = scene.count * ROW_HEIGHT;
-  const canvas = useCanvas(width, height, (context, palette) => drawLanes(context, palette, scene));
+  // The number of rows wavers as they scroll, and resizing a canvas costs more than drawing it.
+  const tallest = useRef(0);
+  tallest.current = height * 2 < tallest.current ? height : Math.max(tallest.current, height);
+  const canvas = useCanvas(width, tallest.current, (context, palette) => drawLanes(context, palette, scene));
   // It lies in the scrolling content, so that it never lags behind the rows.
   return (
-    <div className="lane-canvas" aria-hidden="true" style={{ top: scene.first * ROW_HEIGHT }}>
-      <canvas ref={canvas} style={{ width, height }} />
+    <div className="lane-canvas" aria-hidden="true" style={{ top: scene.first * ROW_HEIGHT, height }}>
+      <canvas ref={canvas} style={{ width, height: tallest.current }} />
     </div>
   );
 }
