@@ -35,7 +35,9 @@ const SCENES: Record<string, Scene> = {
       await panel.click({ selector: `${ROW} [data-testid="operation-name"]`, text: 'Issues' });
       await panel.press('ArrowLeft', 'ArrowLeft', 'ArrowLeft', 'ArrowLeft');
       await panel.waitForText('Refetched because');
-      await panel.drag('.split-handle', { by: { x: 110, y: 0 } });
+      await panel.evaluate(() => document.querySelector<HTMLElement>('.split-handle')?.focus());
+      await panel.press('ArrowRight', 'ArrowRight');
+      await panel.click('[data-testid="status"]');
     },
   },
   waterfall: {
