@@ -1,6 +1,9 @@
+import { fetchExchange } from '@urql/core';
+import { cacheExchange } from '@urql/exchange-graphcache';
 import fc from 'fast-check';
 import { parse } from 'graphql';
 import { describe, expect, test } from 'vitest';
+import { withDevtools } from '../src/graphcache';
 import { HIDDEN, previewValue } from '../src/model/wording/format';
 import { isCredentialName, isCredentialOr } from '../src/protocol/credentials';
 import { decodeValue } from '../src/protocol/decode-value';
@@ -221,6 +224,23 @@ describe('a saved file', () => {
     expect([JWT, btoa('ada:pw'), CARD].filter((secret) => file.includes(secret))).toEqual([]);
     expect(analyze(file).runs[1].results[0].data).toEqual({ nextToken: 'page-2', paid: MASKED });
     expect(names).toEqual(['login', 'paid', 't', 'text', 'x-user']);
+  });
+
+  test('keeps a store of coins whole in Graphcache’s events, and takes a JWT out of it', async () => {
+    const coin = { __typename: 'Token', id: ADDRESS, symbol: 'UNI', decimals: '18' };
+    const pool = { __typename: 'Pool', id: 'p-1', volumeToken0: '12.5', token0: coin };
+    const fetch = async () => Response.json({ data: { pool, tokens: [coin], login: JWT } });
+    const exchanges = [withDevtools(cacheExchange)({}), fetchExchange];
+    const { client, recorder } = await recordedApp({ exchanges, client: { fetch } });
+    const fields = '{ id symbol decimals }';
+    await client.query(
+      `query ($id: ID) { pool(token: $id) { id volumeToken0 token0 ${fields} } tokens(first: 5) ${fields} login }`,
+      { id: ADDRESS },
+    );
+    const withoutTime = (file) => ({ ...JSON.parse(file), savedAt: 0 });
+    const whole = recorder.save({ keepCredentials: true });
+    expect(whole).toContain('graphcacheWrite');
+    expect(withoutTime(recorder.save())).toEqual(withoutTime(whole.replaceAll(JWT, MASKED)));
   });
 
   const client = { log: 'a', id: 1, mode: 'exchange', debug: true };

@@ -5,6 +5,7 @@ import { placeOf } from '../actions/availability';
 import { ResultView } from '../parts/ResultView';
 import { RunLink } from '../parts/run-labels';
 import { useSession } from '../state/recording';
+import { DocumentOnShow } from '../state/secrets';
 import { IconButton } from '../ui/Icon';
 import { withModifier } from '../ui/keys';
 import { EmptyState } from '../ui/layout';
@@ -78,7 +79,11 @@ function Results({ execution }: { execution: Execution }): ReactNode {
       <IconButton icon="follow" label="Follow the newest result" disabled={!picked} onClick={() => pick(undefined)} />
     </span>
   );
-  return <ResultView result={result} picker={picker} />;
+  return (
+    <DocumentOnShow value={result.event.run.document}>
+      <ResultView result={result} picker={picker} />
+    </DocumentOnShow>
+  );
 }
 
 export function ExecutionView({ whyNot }: { whyNot: string | undefined }): ReactNode {
