@@ -57,8 +57,8 @@ export const parseStack = (stack: string | undefined): StackFrame[] => parseLine
 /** For a query that Vue or Solid ran again by itself, the frames of the call that set it up. */
 export const parseSetUp = (stack: string | undefined): StackFrame[] => parseLines(stack?.split(SET_UP_LINE, 2)[1]);
 
-/** The app's own frames or, if it has none, those of its query's set-up. Positions are in compiled code. */
+/** The app's own frames: those of the query's set-up, if it has one, or else the call's. Positions are in compiled code. */
 export function appFramesOf(stack: string | undefined): StackFrame[] {
-  const own = parseStack(stack).filter((frame) => !isLibraryFrame(frame));
-  return own.length ? own : parseSetUp(stack).filter((frame) => !isLibraryFrame(frame));
+  const setUp = parseSetUp(stack).filter((frame) => !isLibraryFrame(frame));
+  return setUp.length ? setUp : parseStack(stack).filter((frame) => !isLibraryFrame(frame));
 }

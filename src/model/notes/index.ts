@@ -1,5 +1,6 @@
 import { GRAPHCACHE_NOTES } from '../graphcache';
 import type { NoteRule } from '../rule';
+import { serverRender } from '../server/server-render';
 import { alteredResults } from './altered-results';
 import { consequences } from './consequences';
 import { exceptions } from './exceptions';
@@ -28,6 +29,7 @@ export const NOTE_RULES: NoteRule[] = [
   resends,
   alteredResults,
   leftAlone,
+  serverRender,
   misses,
   storedData,
   joins,
