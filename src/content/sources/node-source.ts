@@ -21,6 +21,14 @@ export function readNodeSource(url: string): SourceFile {
   const { statSync } = process.getBuiltinModule('node:fs');
   const { fileURLToPath } = process.getBuiltinModule('node:url');
   const pathOf = (address: string): string => (address.startsWith('file:') ? fileURLToPath(address) : address);
+  const changedAt = (path: string): number => {
+    try {
+      return statSync(path).mtimeMs;
+    } catch {
+      // A bundler makes up sources of its own, such as `Button.jsx/proxy.mjs`.
+      return 0;
+    }
+  };
 
   const payload = modules.findSourceMap(url)?.payload;
   const sources = payload ? sourcesOf(payload).map(pathOf) : [];
@@ -28,7 +36,7 @@ export function readNodeSource(url: string): SourceFile {
   // Where a file is compiled in place, as by tsx, Node has applied its map to the stack already.
   if (payload && !(isFile && !url.includes('?') && sources.includes(pathOf(url)))) {
     const own = sources.filter((path) => !path.includes('node_modules'));
-    const since = Math.max(0, ...own.map((path) => statSync(path, { throwIfNoEntry: false })?.mtimeMs ?? 0));
+    const since = Math.max(0, ...own.map(changedAt));
     return { map: JSON.stringify(payload), since };
   }
   // Vite evaluates compiled code under the original's path, and Node knows no such module.
