@@ -49,6 +49,7 @@ describeInBrowsers(
       await render(false);
       await selectRow(panel, 'Todos');
       await panel.waitForText('server-rendered data, restored by ssrExchange', DETAILS);
+      await panel.waitForText('start the viewer with npx urql-lens', DETAILS);
       expect(suite.demo.requestCount()).toBe(0);
 
       await render(true);

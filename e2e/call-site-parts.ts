@@ -1,9 +1,9 @@
 import { basename } from 'node:path';
 import type { Page } from 'puppeteer-core';
 import type { Panel } from '../harness/panel.ts';
-import { DETAILS, labelled, ROW } from '../harness/timeline-parts.ts';
-import { until } from '../harness/until.ts';
-import { COMPILE_MS, type DevServer } from './dev-servers.ts';
+import { DETAILS, labelled, openGroup, ROW } from '../harness/timeline-parts.ts';
+import { PATIENCE_MS, until } from '../harness/until.ts';
+import type { DevServer } from './dev-servers.ts';
 
 const RUN_NUMBER = '[data-testid="run-number"]';
 
@@ -21,15 +21,15 @@ export const shows = (page: Page, text: string): Promise<unknown> =>
   until(
     () => page.evaluate((text) => document.body?.innerText.includes(text), text).catch(() => false),
     `the app to show "${text}"`,
-    COMPILE_MS / 2,
+    PATIENCE_MS * 2,
   );
 
 export const press = (page: Page, name: string): Promise<void> => page.click(`[name="${name}"]`);
 
 /** The true place of a piece of code, read from the file as it is now. */
-export async function lineOf(server: DevServer, path: string, code: string): Promise<ShownSite> {
+export async function lineOf(server: DevServer, path: string, code: string | RegExp): Promise<ShownSite> {
   const lines = (await server.read(path)).split('\n');
-  const index = lines.findIndex((line) => line.includes(code));
+  const index = lines.findIndex((line) => (typeof code === 'string' ? line.includes(code) : code.test(line)));
   if (index < 0) throw new Error(`${path} does not hold ${code}`);
   return { place: `${basename(path)}:${index + 1}`, source: lines[index]?.trim() };
 }
@@ -50,10 +50,16 @@ export function shownSite(panel: Panel): Promise<ShownSite & { text: string }> {
   });
 }
 
-/** Selects the first run of an operation, and gives its call site. */
-export async function callSiteOf(panel: Panel, name: string, variables?: { id: number }): ReturnType<typeof shownSite> {
+/** Selects the first run of an operation, and gives its call site. `nth` chooses among rows that read alike. */
+export async function callSiteOf(
+  panel: Panel,
+  name: string,
+  variables?: { id: number },
+  nth = 0,
+): ReturnType<typeof shownSite> {
   const text = variables ? `id: ${variables.id}` : name;
-  await panel.click({ selector: `${ROW} *`, text });
+  await openGroup(panel, name);
+  await panel.click({ selector: `${ROW}:not([aria-expanded]) *`, text, nth });
   await panel.waitForText(text, `${DETAILS} h2`);
   for (let number = await panel.text(RUN_NUMBER); !number.startsWith('run 1 '); number = await panel.text(RUN_NUMBER)) {
     await panel.click(labelled('Previous run'));

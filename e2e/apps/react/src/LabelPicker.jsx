@@ -12,7 +12,9 @@ export function LabelPicker() {
   const [{ data }] = useQuery({ query: LabelQuery, variables: { id } });
   return (
     <section>
-      <p>Edition 0: {data?.label.name}</p>
+      <p>
+        Edition 0, number {id}: {data?.label.name}
+      </p>
       <button type="button" name="next" onClick={() => setId(id + 1)}>
         Next
       </button>

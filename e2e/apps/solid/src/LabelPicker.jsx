@@ -12,7 +12,9 @@ export function LabelPicker() {
   const [label] = createQuery({ query: LabelQuery, variables: () => ({ id: id() }) });
   return (
     <section>
-      <p>Edition 0: {label.data?.label.name}</p>
+      <p>
+        Edition 0, number {id()}: {label.data?.label.name}
+      </p>
       <button type="button" name="next" onClick={() => setId(id() + 1)}>
         Next
       </button>

@@ -12,5 +12,5 @@ let id = $state(1);
 const label = $derived(queryStore({ client, query: LabelQuery, variables: { id } }));
 </script>
 
-<p>Edition 0: {$label.data?.label.name}</p>
+<p>Edition 0, number {id}: {$label.data?.label.name}</p>
 <button type="button" name="next" onclick={() => id++}>Next</button>

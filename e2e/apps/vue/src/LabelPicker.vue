@@ -13,6 +13,6 @@ const { data } = useQuery({ query: LabelQuery, variables: computed(() => ({ id: 
 </script>
 
 <template>
-  <p>Edition 0: {{ data?.label.name }}</p>
+  <p>Edition 0, number {{ id }}: {{ data?.label.name }}</p>
   <button type="button" name="next" @click="id++">Next</button>
 </template>

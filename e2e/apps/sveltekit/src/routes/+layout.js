@@ -1,0 +1,3 @@
+import { createClient } from '$lib/client';
+
+export const load = ({ fetch }) => ({ client: createClient(fetch) });
