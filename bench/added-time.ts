@@ -1,6 +1,6 @@
 import type { HookName } from './app/hooks.ts';
 import type { LoadName } from './app/loads.ts';
-import { figure, interleave, judged, median, quantile } from './report.ts';
+import { figure, judged, median, quantile } from './report.ts';
 
 export interface Plan {
   load: LoadName;
@@ -34,8 +34,9 @@ export interface Rounds {
 }
 
 /**
- * The hooks take short turns, since a machine's speed drifts within a second. A round is many turns, and its figure is
- * their sum, so that it holds its share of garbage collection. The first round only warms up.
+ * The hooks take short turns, since a machine's speed drifts within a second. A round's figure is the median of the
+ * differences between neighbouring turns. That holds the young generation's garbage collections, which most turns have,
+ * and leaves out a full one, which falls on any hook's turn whoever caused it. The first round only warms up.
  */
 export async function takeTurns(
   hooks: HookName[],
@@ -44,38 +45,41 @@ export async function takeTurns(
 ): Promise<Rounds> {
   const measured: Rounds = { alone: [], added: hooks.map(() => []) };
   const all: HookName[] = ['none', ...hooks];
+  let passes = 0;
   for (let round = 0; round <= rounds; round++) {
-    const totals = all.map(() => 0);
-    let operations = 0;
-    for (const end = performance.now() + roundMs; performance.now() < end; operations += count * all.length) {
-      // In both directions, so that no hook always inherits the garbage of one other.
-      const order = (round + operations / count) % 2 ? all : all.toReversed();
-      for (const [index, turns] of (await interleave(order, all.length, msOfTurn)).entries()) {
-        const position = all.indexOf(order[index] as HookName);
-        totals[position] = turns.reduce((sum, ms) => sum + ms, totals[position] ?? 0);
+    const times = all.map((): number[] => []);
+    const end = performance.now() + roundMs;
+    do {
+      // Every order in turn, so that no hook always inherits the garbage of one other.
+      const first = Math.floor(passes / 2) % all.length;
+      const rotated = [...all.slice(first), ...all.slice(0, first)];
+      for (const hook of passes++ % 2 ? rotated.reverse() : rotated) {
+        times[all.indexOf(hook)]?.push(((await msOfTurn(hook)) * 1000) / count);
       }
-    }
-    const [alone = 0, ...others] = totals.map((ms) => (ms * 1000) / operations);
+    } while (performance.now() < end);
+    const [alone = [], ...others] = times;
     if (!round) continue;
-    measured.alone.push(alone);
-    for (const [index, time] of others.entries()) measured.added[index]?.push(time - alone);
+    measured.alone.push(median(alone));
+    for (const [index, turns] of others.entries()) {
+      measured.added[index]?.push(median(turns.map((time, pass) => time - (alone[pass] ?? Number.NaN))));
+    }
   }
   return measured;
 }
 
-/** The median, and half the distance between the quartiles. */
-function withSpread(values: number[], unit: string, digits: (value: number) => string = figure): string {
-  const spread = (quantile(values, 0.75) - quantile(values, 0.25)) / 2;
-  return `${digits(median(values))}${unit} ±${Math.round(Math.abs((spread / median(values)) * 100))}%`;
-}
+/** Half the distance between the quartiles, as a share of the median. */
+const spreadOf = (values: number[]): number =>
+  Math.abs((quantile(values, 0.75) - quantile(values, 0.25)) / 2 / median(values));
 
-export const microseconds = (values: number[] = []): string => withSpread(values, ' µs');
+const plusMinus = (share: number): string => `±${Math.round(share * 100)}%`;
 
-/** The second hook's added time as a multiple of the first's, round by round. */
-export function inFloors({ added: [floor = [], ours = []] }: Rounds, target?: number): string {
-  const time = `${figure(median(ours))} µs`;
+export const microseconds = (values: number[] = []): string =>
+  `${figure(median(values))} µs ${plusMinus(spreadOf(values))}`;
+
+/** What a hook added, as a multiple of what the floor did. Its spread is that of both. */
+export function inFloors(ours: number[] = [], floor: number[] = [], target?: number): string {
   if (quantile(floor, 0.25) <= 0) return `${microseconds(ours)}; the floor is within noise`;
-  const ratios = ours.map((added, round) => added / (floor[round] ?? Number.NaN));
-  const text = `${withSpread(ratios, '×', (ratio) => ratio.toFixed(2))}, ${time}`;
-  return target ? judged(text, median(ratios) <= target, `${target}×`) : text;
+  const ratio = median(ours) / median(floor);
+  const text = `${ratio.toFixed(2)}× ${plusMinus(Math.hypot(spreadOf(ours), spreadOf(floor)))}, ${figure(median(ours))} µs`;
+  return target ? judged(text, ratio <= target, `${target}×`) : text;
 }

@@ -39,10 +39,15 @@ for (const plan of PLANS.filter(({ load, targets }) => targets && !load.startsWi
   const { load, hook, count } = plan;
   const runs = new Map<HookName, Run>();
   for (const name of ['none', 'floor', hook] as const) runs.set(name, await startLoad(load, await HOOKS[name]()));
-  const measured = await takeTurns(['floor', hook], { count, rounds: Number(rounds), roundMs: 1 }, (name) =>
+  const measured = await takeTurns(['floor', hook], { count, rounds: Number(rounds), roundMs: 800 }, (name) =>
     cpuMsOf(() => (runs.get(name) as Run)(count), name === hook),
   );
-  rows.push([nameOf(plan), microseconds(measured.alone), microseconds(measured.added[0]), inFloors(measured)]);
+  rows.push([
+    nameOf(plan),
+    microseconds(measured.alone),
+    microseconds(measured.added[0]),
+    inFloors(measured.added[1], measured.added[0]),
+  ]);
 }
 printTable(`The same in Node ${process.versions.node}`, ['Load', 'urql alone', 'Floor', 'To the viewer'], rows);
 disconnect();

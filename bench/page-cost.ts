@@ -27,59 +27,54 @@ async function meterOn(page: Page): Promise<Meter> {
   return Meter.on(page);
 }
 
-async function inChromium({ browser, url, rounds }: Stage, plan: Plan, isOpen: boolean): Promise<Rounds> {
+async function inChromium({ browser, url, rounds }: Stage, plan: Plan): Promise<[closed: Rounds, open: Rounds]> {
   const { page, openPanel } = await browser.openTab(url);
   try {
-    const hooks: HookName[] = ['floor', plan.hook];
-    await prepare(page, plan, hooks);
+    const { hook: ours, count, targets } = plan;
+    await prepare(page, plan, ['floor', ours]);
     const meter = await meterOn(page);
-    if (!isOpen) {
-      const { count } = plan;
-      const turn = (hook: HookName): Promise<number> => meter.cpuMsOf(() => run(page, hook, count));
-      return await takeTurns(hooks, { count, rounds, roundMs: plan.targets ? 1100 : 500 }, turn);
-    }
+    // Waking from a timer costs the thread many times what the floor does, so a paced load is timed by the page.
+    const isPaced = plan.load.endsWith('/s');
+    const closed = await takeTurns(['floor', ours], { count, rounds, roundMs: targets ? 1000 : 400 }, (hook) =>
+      isPaced ? run(page, hook, count) : meter.cpuMsOf(() => run(page, hook, count)),
+    );
+
     await (await openPanel()).waitFor('[data-events]:not([data-events="0"])');
     await page.evaluate(() => window.bench.subjects.followPanel());
-    const { count } = plan;
     const turn = async (hook: HookName): Promise<void> => {
       const messages = await page.evaluate((...args) => window.bench.subjects.runAndSend(...args), hook, count);
-      if (hook === plan.hook && !messages) throw new Error('The panel was sent nothing.');
+      if (hook === ours && !messages) throw new Error('The panel was sent nothing.');
     };
-    return await takeTurns(hooks, { count, rounds, roundMs: plan.targets ? 700 : 1 }, (hook) =>
+    // The panel first reads all that the page has logged so far.
+    await turn(ours);
+    const open = await takeTurns([ours], { count, rounds, roundMs: targets ? 600 : 250 }, (hook) =>
       meter.cpuMsOf(() => turn(hook)),
     );
+    return [closed, open];
   } finally {
     await browser.closeTabs();
   }
 }
 
-/** Firefox tells no CPU time, so this is by the page's clock, which is fine enough only in an isolated page. */
-async function inFirefox(rounds: number): Promise<Rounds[]> {
+/** Firefox tells no CPU time, so all of this is by the page's clock. */
+async function inFirefox({ url, rounds }: Stage): Promise<Rounds[]> {
   await ensureBrowsers(['firefox']);
   await build(['firefox']);
-  const headers = { 'cross-origin-opener-policy': 'same-origin', 'cross-origin-embedder-policy': 'require-corp' };
-  const server = await preview({
-    configFile: false,
-    build: { outDir: distPath('bench') },
-    preview: { host: '127.0.0.1', port: 0, headers },
-  });
   const browser = await LensBrowser.launch('firefox');
   try {
     const measured: Rounds[] = [];
     for (const plan of PLANS) {
-      const { page } = await browser.openTab(server.resolvedUrls?.local[0]);
+      const { page } = await browser.openTab(url);
       const hooks: HookName[] = ['floor', plan.hook];
-      const { count } = plan;
+      const { count, targets } = plan;
       await prepare(page, plan, hooks);
-      measured.push(
-        await takeTurns(hooks, { count, rounds, roundMs: plan.targets ? 600 : 1 }, (hook) => run(page, hook, count)),
-      );
+      const turn = (hook: HookName): Promise<number> => run(page, hook, count);
+      measured.push(await takeTurns(hooks, { count, rounds, roundMs: targets ? 700 : 300 }, turn));
       await browser.closeTabs();
     }
     return measured;
   } finally {
     await browser.close();
-    await server.close();
   }
 }
 
@@ -113,7 +108,7 @@ async function withLegacyExchange({ url }: Stage): Promise<(Rounds | undefined)[
 
 async function measureInChromium(stage: Stage): Promise<void> {
   const chromium: [closed: Rounds, open: Rounds][] = [];
-  for (const plan of PLANS) chromium.push([await inChromium(stage, plan, false), await inChromium(stage, plan, true)]);
+  for (const plan of PLANS) chromium.push(await inChromium(stage, plan));
   const legacy = await withLegacyExchange(stage);
   printTable(
     'Time added to the page per operation, in Chromium',
@@ -124,8 +119,8 @@ async function measureInChromium(stage: Stage): Promise<void> {
         nameOf(plan),
         microseconds(closed.alone),
         microseconds(closed.added[0]),
-        inFloors(closed, plan.targets?.[0]),
-        inFloors(open, plan.targets?.[1]),
+        inFloors(closed.added[1], closed.added[0], plan.targets?.[0]),
+        inFloors(open.added[0], closed.added[0], plan.targets?.[1]),
         legacy[index] ? microseconds(legacy[index].added[0]) : '',
       ];
     }),
@@ -136,13 +131,13 @@ async function measureInFirefox(stage: Stage): Promise<void> {
   printTable(
     'The same in Firefox',
     ['Load', 'urql alone', 'Floor', 'Panel closed'],
-    (await inFirefox(stage.rounds)).map((closed, index) => {
+    (await inFirefox(stage)).map((closed, index) => {
       const plan = PLANS[index] as Plan;
       return [
         nameOf(plan),
         microseconds(closed.alone),
         microseconds(closed.added[0]),
-        inFloors(closed, plan.targets?.[0]),
+        inFloors(closed.added[1], closed.added[0], plan.targets?.[0]),
       ];
     }),
   );
@@ -176,7 +171,19 @@ const PLACES = { chrome: measureInChromium, firefox: measureInFirefox, node: mea
 
 /** Time added to the app for each operation, as a multiple of what the floor adds. LENS_BROWSER chooses one place. */
 export async function measurePageCost(stage: Stage): Promise<void> {
-  for (const [name, measure] of Object.entries(PLACES)) {
-    if (name === (process.env.LENS_BROWSER ?? name)) await measure(stage);
+  // Only an isolated page has a clock that is fine enough.
+  const headers = { 'cross-origin-opener-policy': 'same-origin', 'cross-origin-embedder-policy': 'require-corp' };
+  const server = await preview({
+    configFile: false,
+    build: { outDir: distPath('bench') },
+    preview: { host: '127.0.0.1', port: 0, headers },
+  });
+  try {
+    const url = String(server.resolvedUrls?.local[0]);
+    for (const [name, measure] of Object.entries(PLACES)) {
+      if (name === (process.env.LENS_BROWSER ?? name)) await measure({ ...stage, url });
+    }
+  } finally {
+    await server.close();
   }
 }
