@@ -41,10 +41,8 @@ async function inChromium({ browser, url, rounds }: Stage, plan: Plan): Promise<
 
     await (await openPanel()).waitFor('[data-events]:not([data-events="0"])');
     await page.evaluate(() => window.bench.subjects.followPanel());
-    const turn = async (hook: HookName): Promise<void> => {
-      const messages = await page.evaluate((...args) => window.bench.subjects.runAndSend(...args), hook, count);
-      if (hook === ours && !messages) throw new Error('The panel was sent nothing.');
-    };
+    const turn = (hook: HookName): Promise<void> =>
+      page.evaluate((...args) => window.bench.subjects.runAndSend(...args), hook, count, hook === ours);
     // The panel first reads all that the page has logged so far.
     await turn(ours);
     const open = await takeTurns([ours], { count, rounds, roundMs: targets ? 600 : 250 }, (hook) =>

@@ -3,6 +3,7 @@ import { type LoadName, type Run, startLoad } from './loads.ts';
 
 /** Longer than the hook waits before it sends a batch. */
 const QUIET_MS = 30;
+const PATIENCE_MS = 60_000;
 
 /** One load under several hooks in one page, where they share urql's compiled code and the machine's mood. */
 export class Subjects {
@@ -29,16 +30,16 @@ export class Subjects {
     });
   }
 
-  /** Runs, and waits until the panel has all that there is. Gives the number of messages that it was sent. */
-  async runAndSend(hook: HookName, count: number): Promise<number> {
-    const before = this.batches;
+  /** Runs, and waits until the panel has all that there is. With `mustSend`, it throws unless there was something. */
+  async runAndSend(hook: HookName, count: number, mustSend: boolean): Promise<void> {
+    const [before, deadline] = [this.batches, Date.now() + PATIENCE_MS];
     await this.run(hook, count);
-    for (let seen = -1; seen !== this.batches; ) {
+    for (let seen = -1; seen !== this.batches || (mustSend && seen === before); ) {
       while (!this.isPanelWaiting)
         await new Promise((resolve) => addEventListener('urql-lens:panel', resolve, { once: true }));
+      if (Date.now() > deadline) throw new Error('The panel is not reading.');
       seen = this.batches;
       await new Promise((resolve) => setTimeout(resolve, QUIET_MS));
     }
-    return this.batches - before;
   }
 }
