@@ -23,6 +23,8 @@ interface Streak {
   subscribers: number;
   runs: number[];
   finding?: Finding;
+  /** The reported streak just before it, whose render these calls may be the effects of. */
+  before?: Streak;
 }
 
 type Ask = EventOf<'operation' | 'join'>;
@@ -41,6 +43,10 @@ function watch({ report, withdraw, runById }: FindingTools): Watcher {
   const streaks = new WeakMap<Client, WeakMap<DocumentInfo, Streak>>();
   const evidenceOf = ({ runs }: Streak): Run[] => runs.flatMap((id) => runById(id) ?? []);
 
+  const takeBack = (streak: Streak): void => {
+    if (streak.finding) for (const run of evidenceOf(streak)) withdraw(streak.finding, run);
+  };
+
   const continues = (streak: Streak, run: Run, ask: Ask, isReact: boolean): boolean => {
     const isSameKey = streak.key === run.operation.key;
     // A list's rows ask with variables of their own, but only a render that React has to repeat has this frame.
@@ -58,12 +64,15 @@ function watch({ report, withdraw, runById }: FindingTools): Watcher {
       let streak = byDocument.get(document);
       // Many components that share a query ask for it in one render too. Unlike a loop, they go on to subscribe.
       if (isReact && streak?.key === key && ask.subscribers > streak.subscribers) {
-        for (const evidence of streak.finding ? evidenceOf(streak) : []) withdraw(streak.finding as Finding, evidence);
+        takeBack(streak);
+        if (streak.before) takeBack(streak.before);
         streak = undefined;
       }
       const { tick, at, subscribers } = ask;
-      if (!streak || !continues(streak, run, ask, isReact))
-        streak = { count: 0, tick, at, key, isVarying: false, subscribers, runs: [] };
+      if (!streak || !continues(streak, run, ask, isReact)) {
+        const before = streak?.finding && streak.key === key ? { ...streak, before: undefined } : undefined;
+        streak = { count: 0, tick, at, key, isVarying: false, subscribers, runs: [], before };
+      }
       streaks.set(client, byDocument.set(document, streak));
       // Preact's rows all subscribe within one tick, and its loop takes a tick for each round.
       if (isReact || tick !== streak.tick) streak.count++;

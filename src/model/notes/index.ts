@@ -11,6 +11,7 @@ import { misses } from './misses';
 import { options } from './options';
 import { policies } from './policies';
 import { recordingGaps } from './recording-gaps';
+import { replacedOptions } from './replaced-options';
 import { resends } from './resends';
 import { storedData } from './stored-data';
 import { variableMoves } from './variable-moves';
@@ -27,6 +28,7 @@ export const NOTE_RULES: NoteRule[] = [
   withheld,
   heldResults,
   resends,
+  replacedOptions,
   alteredResults,
   leftAlone,
   serverRender,

@@ -93,7 +93,11 @@ export const resends: NoteRule = () => ({
     if (run.events.some((event) => event.type === 'debug' && event.name === 'retryExhausted'))
       notes.push({
         type: 'resent',
-        sentence: ['retryExchange then gave up, having reached its ', code('maxNumberAttempts')],
+        sentence: [
+          'retryExchange then gave up, having reached its ',
+          code('maxNumberAttempts'),
+          ', which counts the first request too',
+        ],
       });
     return notes;
   },

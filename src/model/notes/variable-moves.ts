@@ -1,7 +1,9 @@
 import { bindingIn, isSameSite } from '../callers';
 import type { DocumentInfo } from '../documents';
 import type { Note, NoteRule } from '../rule';
+import { policyUsedBy } from '../run-fold';
 import type { Client, Run } from '../types';
+import { code } from '../wording/quotes';
 import { describeMove } from '../wording/variable-words';
 
 const MAX_CALLS = 8;
@@ -78,6 +80,18 @@ export const variableMoves: NoteRule = (runById) => {
     return move ? { type: 'variables-changed', sentence: ['Asked because ', ...move], runs: [from] } : undefined;
   };
 
+  /** A binding's `reexecute` keeps the query's policy. A render that asks anew has a memo in its stack. */
+  const fruitlessRepeat = (run: Run): Note | undefined => {
+    const isFromCache = run.isRepeat && run.cache === 'hit' && policyUsedBy(run) === 'cache-first';
+    const [from, to] = (isFromCache && !run.stack?.includes('Memo') && pairIn(startedIn.get(run))) || [];
+    if (to !== run || from?.operation !== run.operation) return undefined;
+    const sentence = [
+      'The app asked again with cache-first, so the cache answered. To refetch, pass ',
+      code("{ requestPolicy: 'network-only' }"),
+    ];
+    return { type: 'asked-again', sentence };
+  };
+
   return {
     onEvent(run, event) {
       const { kind, lifetimes } = run.operation;
@@ -97,6 +111,6 @@ export const variableMoves: NoteRule = (runById) => {
       }
     },
 
-    notesOf: (run) => [arrival(run), cancellation(run)].filter((note) => !!note),
+    notesOf: (run) => [arrival(run), cancellation(run), fruitlessRepeat(run)].filter((note) => !!note),
   };
 };
