@@ -11,9 +11,9 @@ export async function loadSolid() {
     const entry = join(folder, 'entry.js');
     writeFileSync(
       entry,
-      `export { createComponent, createRoot, createSignal } from 'solid-js';
+      `export { createComponent, createRoot, createSignal, onCleanup, onMount } from 'solid-js';
       export { createMutable } from 'solid-js/store';
-      export { createQuery, Provider } from '@urql/solid';`,
+      export { createMutation, createQuery, createSubscription, Provider } from '@urql/solid';`,
     );
     await build({
       configFile: false,
@@ -21,11 +21,11 @@ export async function loadSolid() {
       publicDir: false,
       build: {
         outDir: join(folder, 'out'),
-        lib: { entry, formats: ['es'], fileName: () => 'solid.mjs' },
+        lib: { entry, formats: ['es'], fileName: () => 'urql-solid.mjs' },
         rolldownOptions: { external: ['wonka', '@urql/core'] },
       },
     });
-    return await import(join(folder, 'out/solid.mjs'));
+    return await import(join(folder, 'out/urql-solid.mjs'));
   } finally {
     rmSync(folder, { recursive: true, force: true });
   }
