@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { press } from '../demo/tour.ts';
+import { press, settled } from '../demo/tour.ts';
 import { NOTICE } from '../harness/actions-parts.ts';
 import {
   CAUSE,
@@ -65,7 +65,7 @@ describeInBrowsers('causes, findings and files', (suite) => {
 
     await press(page, 'policy-cache-only');
     await selectRow(panel, 'Stats');
-    await panel.waitForText('No request: the policy is cache-only', DETAILS);
+    await panel.waitForText('No request: the policy is cache-only, and the cache did not have it', DETAILS);
 
     await page.goto(`${suite.demo.url}?cache=graphcache`);
     await press(page, 'toggle-1');
@@ -80,7 +80,12 @@ describeInBrowsers('causes, findings and files', (suite) => {
 
   test('each mistake in the demo gives its own finding, once', async () => {
     const { page, panel } = await suite.open();
-    const types = FINDING_RULES.map(({ type }) => type);
+    await settled(page);
+    const types = await page.$$eval('[data-testid^="finding-"]', (buttons) =>
+      buttons.map(({ dataset }) => dataset.testid.replace('finding-', '')),
+    );
+    expect(types).toHaveLength(13);
+    expect(FINDING_RULES.map(({ type }) => type)).toEqual(expect.arrayContaining(types));
     await openTab(panel, 'Findings');
     await panel.waitForText('No findings', EMPTY);
     for (const type of types) {

@@ -44,6 +44,15 @@ const caching: Scenario[] = [
     hint: 'Asks for the cached todos and their notes; Graphcache misses on that field',
     run: async (client) => describe(await client.query(documents.TodoNotes, {})),
   },
+  {
+    id: 'number-or-string',
+    label: '1 or "1"',
+    hint: 'Asks for one label by a number and by a string, which the cache tells apart',
+    async run(client) {
+      await client.query(documents.Label, { id: 1 });
+      return describe(await client.query(documents.Label, { id: '1' }));
+    },
+  },
 ];
 
 const failures: Scenario[] = [

@@ -1,10 +1,12 @@
 import { cacheExchange as graphcache } from '@urql/exchange-graphcache';
 import { createRoot } from 'react-dom/client';
-import { Client, cacheExchange, type Exchange, fetchExchange } from 'urql';
+import { Client, cacheExchange, type Exchange, fetchExchange, Provider } from 'urql';
 import { createDevtoolsExchange } from 'urql-lens';
+import { withDevtools } from 'urql-lens/graphcache';
 import { filter, pipe } from 'wonka';
 import { API_URL, lazy } from './clients.ts';
 import * as documents from './documents.ts';
+import { InlineContext } from './InlineContext.tsx';
 import { RecreatedClient } from './RecreatedClient.tsx';
 import { delay, describe, type Scenario, type ScenarioGroup, watch } from './scenario.ts';
 
@@ -128,6 +130,57 @@ const scenarios: Scenario[] = [
       const ids = Array.from({ length: ROUNDS }, (_, index) => String(index + 1));
       await Promise.all(ids.map((id) => client.query(documents.Label, { id }, { requestPolicy: 'network-only' })));
       return `Loaded ${ids.length} labels`;
+    },
+  }),
+  onOwnClient({
+    id: 'render-loop',
+    label: 'Inline context',
+    hint: 'Gives useQuery a new context object on every render',
+    async run(client) {
+      const failed = new Promise<unknown>((onUncaughtError) =>
+        createRoot(document.createElement('div'), { onUncaughtError }).render(
+          <Provider value={client}>
+            <InlineContext />
+          </Provider>,
+        ),
+      );
+      return String(await failed).slice(0, 60);
+    },
+  }),
+  onOwnClient({
+    id: 'ignored-option',
+    label: 'Ignored option',
+    hint: 'Puts headers in the context, where urql does not look for them',
+    run: async (client) =>
+      describe(
+        await client.query(documents.Stats, {}, { requestPolicy: 'network-only', headers: { 'x-language': 'fi' } }),
+      ),
+  }),
+  onOwnClient({
+    id: 'changed-in-place',
+    label: 'Changed in place',
+    hint: 'Reverses the list that the cache handed out',
+    async run(client) {
+      (await client.query(documents.Todos, {})).data?.todos.reverse();
+      return describe(await client.query(documents.Todos, {}));
+    },
+  }),
+  onOwnClient({
+    id: 'invalidation-missed',
+    label: 'Wrong arguments',
+    hint: 'An updater invalidates a list without the arguments that it is cached with',
+    exchanges: (devtools) => [
+      devtools,
+      withDevtools(graphcache)({
+        updates: { Mutation: { addTodo: (_result, _args, cache) => cache.invalidate('Query', 'archivedTodos') } },
+      }),
+      fetchExchange,
+    ],
+    async run(client) {
+      const folder = `archive-${Date.now().toString(36)}`;
+      const { result } = await watch(client.query(documents.ArchivedTodos, { folder }));
+      await client.mutation(documents.AddTodo, { text: 'File the letters', folder });
+      return `Archived a todo, but the list is still ${describe(result)}`;
     },
   }),
 ];
