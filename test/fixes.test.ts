@@ -201,6 +201,31 @@ test.each([
   expect(app.types()).toEqual([]);
 });
 
+test('a variable that is new on every render is a render loop, and keeping it in state ends it', async () => {
+  const query = 'query Since($since: String) { echo(text: $since) }';
+  const faulty = await startApp();
+  await faulty.mount('react', `${RENDER_TWICE} useQuery({ query, variables: { since: String(Math.random()) } });`, {
+    query,
+  });
+  const finding = await faulty.finding('render-loop');
+  expect(finding.message).toContain('each time with other variables');
+  const app = await startApp();
+  await app.mount('react', `${RENDER_TWICE} ${fixOf(finding).code}`, { query });
+  await app.answered('Since');
+  expect([app.server.requests, app.types()]).toEqual([1, []]);
+});
+
+test('a second request after suspending is explained', async () => {
+  vi.spyOn(performance, 'now').mockReturnValue(0);
+  const app = await startApp({ suspense: true, requestPolicy: 'cache-and-network' });
+  const code = `out.Page ??= () => void useQuery({ query });
+    return createElement(Suspense, {}, createElement(out.Page));`;
+  await app.mount('react', code, { query: TODOS, out: {} });
+  await app.answered('Todos', 2);
+  const session = app.session();
+  expect(session.notesOf(session.runs.at(-1))).toMatchObject([{ type: 'suspense' }]);
+});
+
 test('many components that change to one query in one render are no render loop', async () => {
   const app = await startApp();
   const out = {};

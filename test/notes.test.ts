@@ -49,6 +49,17 @@ describe('Graphcache chose not to fetch, or held a result', () => {
     expect(said(runs[1], 'missing-field')).toEqual(['Graphcache has todos from Done, which did not select text']);
   });
 
+  test('a first ask that was put off is not read again when the mutation ends, and says so', async () => {
+    const { client, analysis } = await appWith(graphcache({ optimistic }));
+    await client.query(TODOS, {});
+    const toggled = client.mutation(TOGGLE, { id: '1' }).toPromise();
+    const owners = watch(client.query('query Owners { todos { id owner { id } } }', {}));
+    await toggled;
+    await client.query('query Me { me { id } }', {});
+    expect(owners.results).toEqual([]);
+    expect(said(analysis().runs[2], 'passed-over')[0]).toMatch(/started no run/);
+  });
+
   test('an optimistic update puts off a request and a revalidation, and holds another result', async () => {
     const { client, server, analysis, recorder } = await appWith(graphcache({ optimistic }));
     await client.query(TODOS, {});
@@ -178,6 +189,33 @@ test('the document cache says why it left a query alone', async () => {
     /only its additionalTypenames.*returned Todo, which Todo holds/,
   );
   expect(findings).toEqual([]);
+});
+
+test('a null is a blind spot too, and a query says which mutation left it alone', async () => {
+  const { client, analysis } = await recordedApp();
+  const nobody = async () => Response.json({ data: { me: null } });
+  await watch(client.query('query Me { me { id } }', {}, { fetch: nobody })).fresh();
+  await client.mutation(RENAME, {});
+  expect(said(analysis().runs[0], 'null-field')).toEqual([
+    'Not refetched when Rename returned User: its field me is null, so the cache cannot know its type',
+  ]);
+});
+
+test('an awaited poll is a refetch, and a run whose exchange threw is not left fetching', async () => {
+  const { client, analysis } = await appWith(
+    mapExchange({
+      onOperation({ context }) {
+        if (context.fails) throw new Error('Broken on purpose');
+      },
+    }),
+  );
+  for (const _ of times(2)) await client.query(TODOS, {}, NETWORK);
+  expect(() => client.query(TODO, { id: 1 }, { fails: true }).subscribe(() => {})).toThrow('Broken on purpose');
+  expect(analysis().runs).toMatchObject([
+    { refetch: false },
+    { refetch: true },
+    { state: 'error', notes: [{ type: 'thrown' }] },
+  ]);
 });
 
 describe('variables', () => {

@@ -26,11 +26,12 @@ async function load(): Promise<void> {
   }
 }
 
-let loading: Promise<void> | undefined;
+let hasLoaded = false;
 
 // A reload starts a new session, which finds the same faults again. The host is there by the first change.
 useRecording.subscribe(({ session }, before) => {
-  loading ??= load();
+  if (!hasLoaded) void load();
+  hasLoaded = true;
   if (session !== before.session) session.findings.setDismissed(digests);
 });
 
