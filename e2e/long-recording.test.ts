@@ -68,7 +68,7 @@ describeInBrowsers('ten minutes on the timeline', (suite) => {
     const width = await panel.evaluate(() => document.querySelector('.ruler').clientWidth);
     await panel.click({ selector: '[data-testid="lane"]', nth: 9 }, { count: 2, at: { x: width - 10, y: 10 } });
     await expect.poll(() => names(panel)).toEqual(['CloseIssue', 'Issue', 'Issues']);
-    await panel.waitForText('/issues/', '[data-testid="routes"]');
+    await panel.waitForText('/projects/2?page=1', '[data-testid="routes"]');
     await panel.click(BACK);
 
     // A group opens by keyboard, its rows lead with what differs, and a filter reaches into it.
@@ -121,7 +121,7 @@ describeInBrowsers('ten minutes on the timeline', (suite) => {
     await panel.click(labelled('Close details'));
 
     await arrangeAs(panel, 'a table by document');
-    await panel.click(labelled('Sort by Unchanged refetches'));
+    await panel.click(labelled('Sort by Size'));
     await expect.poll(() => panel.text(`${DOCUMENT_ROW} .document-name`)).toBe('Issues');
     await panel.click(DOCUMENT_ROW);
     await panel.waitFor(RUN_ROW);

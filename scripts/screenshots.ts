@@ -36,7 +36,7 @@ const SCENES: Record<string, Scene> = {
       await panel.press('ArrowLeft', 'ArrowLeft', 'ArrowLeft', 'ArrowLeft');
       await panel.waitForText('Refetched because');
       await panel.evaluate(() => document.querySelector<HTMLElement>('.split-handle')?.focus());
-      await panel.press('ArrowRight', 'ArrowRight');
+      await panel.press('ArrowRight');
       await panel.click('[data-testid="status"]');
     },
   },

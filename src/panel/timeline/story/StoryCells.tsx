@@ -147,7 +147,7 @@ export function StoryCells({ step, branch, block, origin, isOpen }: Props): Reac
           <>
             <OperationLabel operation={run.operation} />
             <span className="ellipsis story-rest">
-              {note && <span className={branch?.tie === 'after-route' ? 'muted' : 'story-effects'}>· {note}</span>}
+              {note && <span className={branch?.tie === 'effect' ? 'story-effects' : 'muted'}>· {note}</span>}
               {!branch && <Effects step={step} />}
             </span>
           </>

@@ -45,7 +45,9 @@ export function ticksOf(scale: Scale, origin: EpochMs): Tick[] {
     const fold = scale.axis.foldFrom(Math.max(time, origin));
     const offset = fold && fold.start < origin + round ? fold.end - origin : round;
     const x = toPx(scale, origin + offset);
-    if (x <= scale.width) ticks.push({ x, label: tickLabel(offset, step, hasMinutes) });
+    // Close in, a fold's end that was rounded to the step would put the ticks after it out of true.
+    const precision = offset !== round && step < 1000 ? Math.min(step, 1) : step;
+    if (x <= scale.width) ticks.push({ x, label: tickLabel(offset, precision, hasMinutes) });
     from = Math.max(x, from) + MIN_TICK_GAP_PX * 0.9;
   }
   return ticks;
