@@ -5,6 +5,8 @@ const PACKAGE_TEST = 'test/package.test.ts';
 export default defineConfig({
   resolve: { tsconfigPaths: true },
   test: {
+    // Much of a browser test is waiting, so two files at a time fill two cores. More would only slow each other.
+    maxWorkers: 2,
     projects: [
       {
         extends: true,
@@ -25,7 +27,6 @@ export default defineConfig({
           name: 'e2e',
           include: ['e2e/*.test.ts'],
           globalSetup: 'e2e/global-setup.ts',
-          fileParallelism: false,
           testTimeout: 180_000,
           hookTimeout: 120_000,
           expect: { poll: { timeout: 30_000 } },
