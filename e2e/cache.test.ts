@@ -1,3 +1,4 @@
+import { relayPagination } from '@urql/exchange-graphcache/extras';
 import { expect, test } from 'vitest';
 import { press, settled } from '../demo/tour.ts';
 import type { Panel } from '../harness/panel.ts';
@@ -13,6 +14,8 @@ import {
   STATUS,
   selectRow,
 } from '../harness/timeline-parts.ts';
+import { appendTo, BOOK, BOOKS, DISCARD, ORDER } from '../test/support/graphcache-cases.ts';
+import { libraryApp } from '../test/support/library.ts';
 import { describeInBrowsers, SIZES } from './suite.ts';
 import { tempFile } from './temp-files.ts';
 
@@ -28,6 +31,31 @@ const SEARCH = labelled('Search the cache');
 
 const linesOf = async (panel: Panel, selector: string): Promise<string[]> =>
   (await panel.texts(selector)).map((text) => text.replace(/\s+/g, ' ').replace(/ \d\d:[\d:.]+$/, ''));
+
+/** One session of a real client, with several mistakes in its options. */
+async function recordMistakes(): Promise<string> {
+  const app = libraryApp({
+    resolvers: { Query: { catalogue: relayPagination() } },
+    optimistic: { buy: () => ({ __typename: 'Book', id: 'new' }) },
+    updates: {
+      Mutation: {
+        buy: appendTo('buy'),
+        discard: (_result, _args, cache) => cache.invalidate('Query', 'books', { shelf: 'a' }),
+      },
+    },
+  });
+  await app.query(BOOKS);
+  await app.query('query Shelf { books(shelf: "a", limit: 2, token: "shelf-token-1") { id } }');
+  await app.query('query Count { catalogue { count } }');
+  await app.query('query Genre { genre(slug: "saga") { label } }');
+  (await app.query(BOOK, { id: '2' })).stop();
+  await app.mutate(ORDER);
+  await app.mutate(DISCARD);
+  await app.mutate('mutation Retitle { retitle(id: "2", title: "Kim") { id } }');
+  await app.mutate('mutation Buy { buy(title: "Kim") { id } }');
+  await app.mutate('mutation Wish { wish { id } }');
+  return app.recorder.save({ keepCredentials: true });
+}
 
 describeInBrowsers('the Cache tab', (suite) => {
   test('follows a mutation, goes back in time, and sends nothing', async () => {
@@ -156,5 +184,81 @@ describeInBrowsers('the Cache tab', (suite) => {
     await selectRow(panel, 'TodoNotes');
     await panel.waitForText('notes on Todo:1', '[data-testid="cache-miss"]');
     expect(errors).toEqual([]);
+  });
+
+  test('brings the store back after Clear, and rests while it is hidden', async () => {
+    const { page, panel, errors } = await suite.open('/?cache=graphcache');
+    await panel.setSize(SIZES.large);
+    await settled(page);
+    await openTab(panel, 'Cache');
+    await panel.waitForText('Todo:3', KEY);
+    const keys = await panel.texts(KEY);
+    const requests = suite.demo.requestCount();
+
+    await panel.click(labelled('Clear'));
+    await panel.waitForText('0 requests', STATUS);
+    await panel.waitForText("Graphcache's store", SOURCE);
+    expect([await panel.texts(KEY), suite.demo.requestCount()]).toEqual([keys, requests]);
+
+    // This time a write is recorded before anyone looks.
+    await openTab(panel, 'Timeline');
+    await panel.click(labelled('Clear'));
+    await press(page, 'delete-3');
+    await selectRow(panel, 'DeleteTodo');
+    await openTab(panel, 'Cache');
+    await expect.poll(() => panel.text(SOURCE)).toMatch(/^Graphcache's store(?!.*incomplete)/s);
+    await expect.poll(() => panel.texts(KEY)).toEqual(keys.filter((key) => key !== 'Todo:3'));
+
+    await openTab(panel, 'Operations');
+    await panel.waitForText(/\d+ s/, HELD);
+    await panel.hide();
+    const [whenHidden, later] = await panel.evaluate(async (selector) => {
+      const tick = () => new Promise((resolve) => setTimeout(resolve, 1100));
+      const read = () => document.querySelector(selector)?.textContent;
+      await tick();
+      const first = read();
+      await tick();
+      return [first, read()];
+    }, HELD);
+    expect([whenHidden, later]).toEqual([expect.stringMatching(/\d s/), whenHidden]);
+    await panel.show();
+    await expect
+      .poll(() => panel.evaluate((selector) => document.querySelector(selector)?.textContent, HELD))
+      .not.toBe(later);
+    expect(errors).toEqual([]);
+  });
+
+  test('says what each mutation did to Graphcache, and why a result is null', async () => {
+    const { panel } = await suite.open();
+    await panel.setSize(SIZES.large);
+    await importFile(panel, await tempFile('mistakes.json', await recordMistakes()));
+    await panel.waitForText('mistakes.json', FILE_BANNER);
+    const summaries = {
+      Order:
+        /Book:5 was stored, but no list links to it and Mutation.order has no updater, so Books and Shelf did not change.*Left alone/s,
+      Discard:
+        /invalidated books\(shelf: "a"\), which is not cached; books\(limit: 2, shelf: "a", token: .*See the fix/s,
+      Retitle: /Retitle returned only id for Book:2, so nothing changed. Books also reads title/,
+      Count: /The server sent data, but the resolver on Query.catalogue returned nothing/,
+      Buy: /The optimistic Book:new has no title, and Graphcache sends no request during an optimistic update/,
+      Wish: /Mutation.wish has no updater, so Graphcache dropped every other Book.*Set off.*Dropped.*Left alone/s,
+    };
+    for (const [name, summary] of Object.entries(summaries)) {
+      await selectRow(panel, name);
+      await panel.waitForText(summary, DETAILS);
+      expect(await panel.text()).not.toContain('shelf-token-1');
+    }
+    expect(await panel.axe()).toEqual([]);
+    await selectRow(panel, 'Order');
+    await panel.clickText('Books', '[data-testid="unlinked-entity"] .link');
+    await panel.waitForText('Re-read from Graphcache because the result of Book arrived', CAUSE);
+    await openTab(panel, 'Findings');
+    for (const title of [
+      'Invalidation matched nothing',
+      "A resolver lost the server's data",
+      'Optimistic update lacks a field',
+    ])
+      await panel.waitForText(title);
+    expect(await panel.text()).not.toContain('shelf-token-1');
   });
 });
