@@ -8,12 +8,11 @@ import { CopyButton } from '../ui/CopyButton';
 import { EmptyState } from '../ui/layout';
 import { connectionProblem } from './connection-problem';
 
+/** Short enough for a low panel to show what follows it. */
 const SET_UP = `import { devtoolsExchange } from 'urql-lens';
 
-const client = new Client({
-  url: '/graphql',
-  exchanges: [devtoolsExchange, cacheExchange, fetchExchange],
-});`;
+const exchanges = [devtoolsExchange, cacheExchange, fetchExchange];
+const client = new Client({ url: '/graphql', exchanges });`;
 
 const viewerSetUp = (connectLine: string): string => `import { devtoolsExchange } from 'urql-lens';
 import { connectViewer } from 'urql-lens/viewer';
@@ -96,8 +95,7 @@ export function NothingRecorded(): ReactNode {
 function ViewerHint(): ReactNode {
   return (
     <p data-testid="viewer-hint">
-      For a client on a server, in a worker or in React Native, run <code>npx urql-lens</code> and call{' '}
-      <code>connectViewer()</code>.
+      For a client on a server or in a worker, use the viewer: <code>npx urql-lens</code>
     </p>
   );
 }
