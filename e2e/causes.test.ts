@@ -61,7 +61,7 @@ describeInBrowsers('causes, findings and files', (suite) => {
     await openTab(panel, 'Summary');
     await panel.waitForText('Refetched to follow up the stale result', CAUSE);
     await panel.click(`${CAUSE} .link`);
-    await panel.waitForText('the app asked again', CAUSE);
+    await panel.waitForText('Click on button “Refresh”: The app asked again', CAUSE);
 
     await press(page, 'policy-cache-only');
     await selectRow(panel, 'Stats');
