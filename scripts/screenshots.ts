@@ -11,7 +11,7 @@ import { type Panel, SIZES } from '../harness/panel.ts';
 import { artifactPath, BROWSER_NAMES, type BrowserName, distPath, ROOT } from '../harness/paths.ts';
 import { command } from '../harness/processes.ts';
 import { build } from '../harness/targets.ts';
-import { arrangeAs, importFile, labelled, openTab, ROW, STORY_ROW } from '../harness/timeline-parts.ts';
+import { arrangeAs, FILE_BANNER, importFile, labelled, openTab, ROW, STORY_ROW } from '../harness/timeline-parts.ts';
 import { recordTracker } from '../harness/tracker/record.ts';
 
 const TEN_MINUTES = artifactPath('issue-tracker.json');
@@ -24,13 +24,19 @@ interface Scene {
   arrange(page: Tab['page'], panel: Panel): Promise<void>;
 }
 
+async function openTenMinutes(panel: Panel): Promise<void> {
+  await importFile(panel, TEN_MINUTES);
+  // The banner moves the buttons down, so a click before it may miss.
+  await panel.waitFor(FILE_BANNER);
+}
+
 const SCENES: Record<string, Scene> = {
   timeline: {
     browser: 'chrome',
     theme: 'light',
     height: 392,
     async arrange(_page, panel) {
-      await importFile(panel, TEN_MINUTES);
+      await openTenMinutes(panel);
       await arrangeAs(panel, 'lanes');
       await panel.click({ selector: `${ROW} [data-testid="operation-name"]`, text: 'Issues' });
       await panel.press('ArrowLeft', 'ArrowLeft', 'ArrowLeft', 'ArrowLeft');
@@ -45,7 +51,7 @@ const SCENES: Record<string, Scene> = {
     theme: 'light',
     height: 250,
     async arrange(_page, panel) {
-      await importFile(panel, TEN_MINUTES);
+      await openTenMinutes(panel);
       await arrangeAs(panel, 'lanes');
       await panel.click({ selector: `${ROW} [data-testid="operation-name"]`, text: 'CloseIssue' }, { count: 2 });
       await panel.waitForText('Around CloseIssue');
@@ -56,7 +62,7 @@ const SCENES: Record<string, Scene> = {
     theme: 'light',
     height: 400,
     async arrange(_page, panel) {
-      await importFile(panel, TEN_MINUTES);
+      await openTenMinutes(panel);
       await arrangeAs(panel, 'a story');
       await panel.waitFor(STORY_ROW);
       await panel.evaluate(() => document.querySelector('.story .list')?.scrollTo(0, 399));

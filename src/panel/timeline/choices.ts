@@ -21,12 +21,14 @@ type Choices = v.InferOutput<typeof choicesSchema>;
 export const useChoices = create<Choices>(() => v.parse(choicesSchema, {}));
 
 let isLoaded = false;
+/** What the user chose while storage was still being read is the newer. */
+const chosenHere: Partial<Choices> = {};
 
 export function loadChoices(): void {
   if (isLoaded) return;
   isLoaded = true;
   host.storage.get(Object.keys(choicesSchema.entries)).then(
-    (stored) => useChoices.setState(v.parse(choicesSchema, { ...useChoices.getState(), ...stored })),
+    (stored) => useChoices.setState(v.parse(choicesSchema, { ...stored, ...chosenHere })),
     // Storage is denied: the defaults apply.
     () => {},
   );
@@ -34,6 +36,7 @@ export function loadChoices(): void {
 
 export function choose(changes: Partial<Choices>): void {
   useChoices.setState(changes);
+  Object.assign(chosenHere, changes);
   // Where storage is denied, the choice lasts as long as the panel.
   host.storage.set(changes).catch(() => {});
 }
