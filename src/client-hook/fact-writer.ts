@@ -17,6 +17,7 @@ import { watchRoute } from './watch-route';
 type FactOf<Type> = Extract<Fact, { type: Type }>;
 
 const AS_VARIABLES = { asVariables: true };
+const AS_DICTIONARY = { isDictionary: true };
 
 const lengthOf = (text: string | undefined): number => text?.length ?? 0;
 
@@ -207,7 +208,7 @@ export class FactWriter {
       if (before) sent.changedHeaders = Object.keys(headers).filter((header) => headers[header] !== before[header]);
       this.lastHeaders.set(run, headers);
     }
-    const text = this.snapshots.value(sent);
+    const text = this.snapshots.value(sent, AS_DICTIONARY);
     this.requests.set(request.fetchOptions, text);
     return text;
   }
@@ -227,7 +228,7 @@ export class FactWriter {
       onResponse: quietly(({ status, statusText, headers: received }: Response) => {
         // A test double may have no status.
         if (!Number.isInteger(status)) return;
-        const headers = this.snapshots.value(headersOf(received));
+        const headers = this.snapshots.value(headersOf(received), AS_DICTIONARY);
         const fact: Fact = { type: 'response', run, status, statusText: String(statusText ?? ''), headers };
         this.write(fact, undefined, headers.length);
       }),

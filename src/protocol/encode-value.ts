@@ -19,6 +19,8 @@ export type Contents = unknown[];
 export interface EncodeOptions {
   /** Reads just what urql reads of an operation's variables, and in the same way. */
   asVariables?: boolean;
+  /** Keeps a dictionary, such as headers, from the fast walk. After meeting one, V8 runs that walk several times slower. */
+  isDictionary?: boolean;
   /** Is called if the value is plain JSON. */
   onContents?(contents: Contents): void;
 }
@@ -222,11 +224,12 @@ function encodeAnything(root: unknown, maxChars: number, asVariables: boolean | 
 export function encodeValue(
   value: unknown,
   maxChars: number = MAX_VALUE_CHARS,
-  { asVariables, onContents }: EncodeOptions = {},
+  { asVariables, isDictionary, onContents }: EncodeOptions = {},
 ): EncodedValue {
   try {
     const walk: Walk = { seen: onContents && new Array(Math.min(lastLength, MAX_ROOM)), count: 0, left: maxChars };
-    const text = typeof value === 'object' && value && isPlain(value, walk, 0) && JSON.stringify(value);
+    const text =
+      !isDictionary && typeof value === 'object' && value && isPlain(value, walk, 0) && JSON.stringify(value);
     // The walk leaves out escapes and digits.
     if (text && text.length <= maxChars) {
       if (walk.seen) {
