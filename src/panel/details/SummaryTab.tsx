@@ -75,7 +75,8 @@ export function SummaryTab({ run }: { run: Run }): ReactNode {
   const runById = (id: number | undefined): Run | undefined => session.run(id);
   const { operation, cause } = run;
   const { client } = operation;
-  const noRequest = explainNoRequest(run, runById);
+  // A dropped run's note says the same, with the reason.
+  const noRequest = run.state !== 'dropped' && explainNoRequest(run, runById);
   const notes = session.notesOf(run);
   const findings = findingsOn(operation);
   const error = run.results.at(-1)?.event.error;
