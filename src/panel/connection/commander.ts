@@ -55,7 +55,7 @@ export abstract class Commander {
 
   private ask(log: string, request: string, command: PanelCommand): Promise<string | undefined> {
     const port = this.portOf(log);
-    if (port === undefined) return Promise.reject(new Error('The page or frame of this client is gone.'));
+    if (port === undefined) return Promise.reject(new Error('The page, frame or process of this client is gone.'));
     return new Promise((resolve, reject) => {
       this.replies.set(request, { port, resolve, reject });
       this.command(port, command);
