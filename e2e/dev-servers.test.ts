@@ -47,11 +47,14 @@ afterAll(async () => {
   await demo?.close();
 });
 
-/** The place that the Sources panel shows. */
-async function openedIn(page) {
+/** Clicks the app's first frame, and gives the line that the Sources panel then marks for a moment. */
+async function openInSources(page, panel) {
   const devtools = await page.openDevTools();
-  const line = () => devtools.$$eval('pierce/.cm-highlightedLine', (lines) => lines[0]?.textContent);
-  return until(line, 'Sources to show a line');
+  const [line] = await Promise.all([
+    devtools.waitForSelector('pierce/.cm-highlightedLine'),
+    panel.click('[data-testid="call-site"] > ul .link'),
+  ]);
+  return line.evaluate((element) => element.textContent);
 }
 
 async function checkHotReloads(serverName, server, browserName) {
@@ -109,7 +112,6 @@ async function checkHotReloads(serverName, server, browserName) {
     ['Todos', undefined, list],
   ]) {
     const site = await callSiteOf(panel, name, variables);
-    console.log(serverName, browserName, name, variables, site.place, site.text.includes('No line'));
     if (site.source) expect(site).toMatchObject(truth);
     else
       expect([site.place, site.text]).toEqual([
@@ -128,11 +130,7 @@ async function checkHotReloads(serverName, server, browserName) {
   expect(await page.evaluate('window.isSameDocument')).toBe(true);
   expect(errors).toEqual([]);
 
-  if (browserName === 'chrome') {
-    await panel.click('[data-testid="call-site"] > ul .link');
-    const line = await openedIn(page);
-    expect(line).toMatch(/useQuery|createQuery|queryStore/);
-  }
+  if (browserName === 'chrome') expect(await openInSources(page, panel)).toMatch(/useQuery|createQuery|queryStore/);
 }
 
 async function checkServerRender(serverName, server, browserName) {
