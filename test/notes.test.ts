@@ -43,10 +43,10 @@ describe('Graphcache chose not to fetch, or held a result', () => {
     expect(runs[2]).toMatchObject({ state: 'dropped', cache: 'miss', noRequest: 'withheld' });
     expect(runs[2].notes[0]).toEqual({
       type: 'loop-guard',
-      message: 'Graphcache missed and sent no request, to avoid a loop with Texts. The app keeps its last result',
+      message: 'Graphcache missed and sent no request, to avoid a loop with Texts. The app keeps its last result.',
       runs: [2],
     });
-    expect(said(runs[1], 'missing-field')).toEqual(['Graphcache has todos from Done, which did not select text']);
+    expect(said(runs[1], 'missing-field')).toEqual(['Graphcache has todos from Done, which did not select text.']);
   });
 
   test('a first ask that was put off is not read again when the mutation ends, and says so', async () => {
@@ -77,7 +77,7 @@ describe('Graphcache chose not to fetch, or held a result', () => {
     await Promise.all([slow, quick]);
     const { runs } = analysis();
     expect(said(runs[4], 'held')).toEqual([
-      'Graphcache held this result for 900 ms, until the other optimistic Toggle had finished',
+      'Graphcache held this result for 900 ms, until the other optimistic Toggle had finished.',
     ]);
     expect(said(runs[1], 'held')).toEqual([]);
   });
@@ -94,13 +94,13 @@ describe('misses and hits', () => {
     await client.query(TODO, { id: 2 });
     await client.query(TODO, { id: 2 }, NETWORK);
     expect(analysis().runs.map((run) => run.notes.map(({ message }) => message).join())).toEqual([
-      'Not in the cache: this is the first time that it was asked for',
-      expect.stringMatching(/Todo was asked before, when \$id was 1, not 2$/),
-      expect.stringMatching(/\$id was 1, not "1", and the cache tells those apart$/),
-      'Stored by Todo run 1, 2 s earlier',
+      'Not in the cache: this is the first time that it was asked for.',
+      expect.stringMatching(/Todo was asked before, when \$id was 1, not 2\.$/),
+      expect.stringMatching(/\$id was 1, not "1", and the cache tells those apart\.$/),
+      'Stored by Todo run 1, 2 s earlier.',
       '',
-      'Not in the cache: AddTodo dropped it earlier, by invalidating Todo',
-      'The cache was not read, because the policy is network-only',
+      'Not in the cache: AddTodo dropped it earlier, by invalidating Todo.',
+      'The cache was not read, because the policy is network-only.',
     ]);
   });
 
@@ -119,9 +119,9 @@ describe('misses and hits', () => {
       clock += 1000;
     }
     expect(analysis().runs.flatMap((run) => said(run, 'stored'))).toEqual([
-      'Stored by Todos run 1, 1 s earlier',
-      'Not fetched itself: the same entities came with Todos run 1, 2 s earlier',
-      'Stored by Todos run 1, 4 s earlier, and updated by Toggle, 1 s earlier',
+      'Stored by Todos run 1, 1 s earlier.',
+      'Not fetched itself: the same entities came with Todos run 1, 2 s earlier.',
+      'Stored by Todos run 1, 4 s earlier, and updated by Toggle, 1 s earlier.',
     ]);
   });
 
@@ -183,7 +183,7 @@ test('the document cache says why it left a query alone', async () => {
   await changes.fresh();
   const { runs, findings } = analysis();
   expect(said(runs[2], 'empty-list')).toEqual([
-    'Tags was left alone, and its list todoTags is empty, so the cache cannot know its type',
+    'Tags was left alone, and its list todoTags is empty, so the cache cannot know its type.',
   ]);
   expect(said(runs[3], 'subscription-left-alone')[0]).toMatch(
     /only its additionalTypenames.*returned Todo, which Todo holds/,
@@ -197,7 +197,7 @@ test('a null is a blind spot too, and a query says which mutation left it alone'
   await watch(client.query('query Me { me { id } }', {}, { fetch: nobody })).fresh();
   await client.mutation(RENAME, {});
   expect(said(analysis().runs[0], 'null-field')).toEqual([
-    'Not refetched when Rename returned User: its field me is null, so the cache cannot know its type',
+    'Not refetched when Rename returned User: its field me is null, so the cache cannot know its type.',
   ]);
 });
 
@@ -229,8 +229,8 @@ describe('variables', () => {
       await until(() => server.requests > index);
     }
     const [first, second] = analysis().runs;
-    expect(said(first, 'cancelled')).toEqual(['Cancelled because $name changed from "a" to "b"']);
-    expect(said(second, 'variables-changed')).toEqual(['Asked because $name changed from "a" to "b"']);
+    expect(said(first, 'cancelled')).toEqual(['Cancelled because $name changed from "a" to "b".']);
+    expect(said(second, 'variables-changed')).toEqual(['Asked because $name changed from "a" to "b".']);
 
     const session = new Session();
     for (const event of readRecording(recorder.save({ keepCredentials: true })).events) session.add(event);
@@ -265,7 +265,7 @@ describe('several requests', () => {
     await client.query(TODOS, {});
     expect(said(analysis().runs[0], 'resent')).toEqual([
       expect.stringMatching(/^Sent 3 times: the first 2 failed with a 503/),
-      'retryExchange then gave up, having reached its maxNumberAttempts, which counts the first request too',
+      'retryExchange then gave up, having reached its maxNumberAttempts, which counts the first request too.',
     ]);
   });
 
@@ -282,7 +282,7 @@ describe('several requests', () => {
     );
     await client.query(TODOS, {}, { fetch: failing(() => (token === 'old' ? errors('expired', 401) : undefined)) });
     expect(said(analysis().runs[0], 'resent')).toEqual([
-      'Sent again after a 401 (“expired”), with a different authorization header',
+      'Sent again after a 401 (“expired”), with a different authorization header.',
     ]);
   });
 
@@ -303,7 +303,9 @@ test('an exchange that changes the policy, or the result, is named', async () =>
   const { client, analysis } = await appWith(requestPolicyExchange({}), cacheExchange, trim);
   await client.query(TODOS, {});
   const [run] = analysis().runs;
-  expect(said(run, 'policy-changed')).toEqual(['An exchange changed the policy from cache-first to cache-and-network']);
+  expect(said(run, 'policy-changed')).toEqual([
+    'An exchange changed the policy from cache-first to cache-and-network.',
+  ]);
   expect(said(run, 'changed-by-exchange')[0]).toMatch(/todos\[…\] was removed/);
 });
 

@@ -50,7 +50,7 @@ test('a hydrated result links to the run that fetched it, among other renders, a
   await render([TODO, { id: 1 }]);
 
   const { session, notes, texts, server, browser } = read();
-  expect(texts).toEqual(['Hydrated with the result of the server’s run of Todo']);
+  expect(texts).toEqual(['Hydrated with the result of the server’s run of Todo.']);
   expect(notes[0].sentence[1]).toBe(server[1]);
   const hydratedBy = (run) => session.consequencesOf(run).find(({ label }) => label === 'Hydrated')?.runs[0];
   expect(server.map((run) => hydratedBy(run) === browser[0])).toEqual([false, true, false, false, false]);
@@ -70,8 +70,8 @@ test('fetching again says which variables differ, for each row of a list', async
   const client = hydrate(await render([TODO, { id: '1' }], [TODO, { id: '2' }]));
   await Promise.all([client.query(TODO, { id: 1 }), client.query(TODO, { id: 2 })]);
   expect(read().texts).toEqual([
-    'Fetched in the browser just after the server ran Todo with other variables: $id was "1", not 1',
-    'Fetched in the browser just after the server ran Todo with other variables: $id was "2", not 2',
+    'Fetched in the browser just after the server ran Todo with other variables: $id was "1", not 1.',
+    'Fetched in the browser just after the server ran Todo with other variables: $id was "2", not 2.',
   ]);
   expect(read(undefined, 60_000).texts).toEqual([undefined, undefined]);
 });
@@ -79,12 +79,12 @@ test('fetching again says which variables differ, for each row of a list', async
 test.each([
   [/same variables, but this client did not have its result/, (hydrate) => hydrate({}).query(TODOS, {})],
   [
-    /the policy here is network-only$/,
+    /the policy here is network-only\.$/,
     (hydrate, state) => hydrate(state).query(TODOS, {}, { requestPolicy: 'network-only' }),
   ],
-  [/a document with other text$/, (hydrate, state) => hydrate(state).query('query Todos { todos { id } }', {})],
+  [/a document with other text\.$/, (hydrate, state) => hydrate(state).query('query Todos { todos { id } }', {})],
   [
-    /with staleWhileRevalidate$/,
+    /with staleWhileRevalidate\.$/,
     (hydrate, state) => watch(hydrate(state, { staleWhileRevalidate: true }).query(TODOS, {})).fresh(),
   ],
 ])('fetching again is explained: %s', async (reason, ask) => {

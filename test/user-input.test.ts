@@ -3,7 +3,7 @@ import { JSDOM } from 'jsdom';
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { observeClient } from '../src/client-hook/observe-client';
 import { DEFAULT_LIMITS, EventLog } from '../src/page-log/event-log';
-import { ME, RENAME, recordedApp, serverForTest, TODOS, until, watch } from './support/app';
+import { GATED, ME, RENAME, recordedApp, serverForTest, TODOS, until, watch } from './support/app';
 
 function openPage(html, options) {
   const { window } = new JSDOM(`<body>${html}</body>`, { url: 'http://localhost/start', ...options });
@@ -144,4 +144,23 @@ describe('a change of route, without the Navigation API', () => {
     ]);
     expect(window.history.pushState).toBe(pushState);
   });
+});
+
+test('clicking faster than the server answers is no loop', async () => {
+  const { during } = openPage('<button id="it">Refresh</button>');
+  // With the clock stopped, only the click tells these runs from those of a loop.
+  const clock = vi.spyOn(performance, 'now').mockReturnValue(0);
+  onTestFinished(() => clock.mockRestore());
+  const { client, server, analysis } = await recordedApp();
+  let held;
+  for (let clicks = 0; clicks < 25; clicks++) {
+    during('click', () => {
+      held?.unsubscribe();
+      held = watch(client.query(GATED, { name: 'never' }, { requestPolicy: 'network-only' }));
+    });
+    await until(() => server.requests > clicks);
+  }
+  const { runs, findings } = analysis();
+  expect(runs.filter(({ state }) => state === 'aborted')).toHaveLength(24);
+  expect(findings).toEqual([]);
 });

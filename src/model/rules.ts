@@ -3,6 +3,7 @@ import { FINDING_RULES } from './findings';
 import { NOTE_RULES } from './notes';
 import type { Consequence, Note, RunLookup, Watcher } from './rule';
 import type { Run } from './types';
+import { withFullStop } from './wording/sentence';
 
 /** Every rule of one session, behind one object. */
 export interface Rules extends Required<Watcher> {
@@ -38,7 +39,9 @@ export function startRules(findings: FindingList, runById: RunLookup): Rules {
     onForget: toEach('onForget'),
     checkAt: toEach('checkAt'),
     notesOf: (run) =>
-      explainers.reduce((said: Note[], explainer) => said.concat(explainer.notesOf?.(run, said) ?? []), []),
+      explainers
+        .reduce((said: Note[], explainer) => said.concat(explainer.notesOf?.(run, said) ?? []), [])
+        .map((note) => ({ ...note, sentence: withFullStop(note.sentence) })),
     consequencesOf: (run) => explainers.flatMap((explainer) => explainer.consequencesOf?.(run) ?? []),
   };
 }

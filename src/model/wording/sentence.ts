@@ -22,3 +22,6 @@ export const isRun = (part: Sentence[number]): part is Run => typeof part !== 's
 
 export const sentenceText = (sentence: Sentence): string =>
   sentence.map((part) => (typeof part === 'string' ? part : isRun(part) ? part.operation.label : part.text)).join('');
+
+export const withFullStop = (sentence: Sentence): Sentence =>
+  /[.?!:…]$/.test(sentenceText(sentence)) ? sentence : [...sentence, '.'];
