@@ -8,6 +8,7 @@ import * as graphcache6 from 'graphcache-6.1';
 import * as graphcache7 from 'graphcache-7';
 import { buildSchema, execute } from 'graphql';
 import { afterEach, describe, expect, test, vi } from 'vitest';
+import { reactive, watchSyncEffect } from 'vue';
 import { filter, makeSubject, merge, tap } from 'wonka';
 import { withDevtools } from '../src/graphcache';
 import { versionAt } from '../src/model/entities/entity-table';
@@ -487,4 +488,19 @@ describe('any order of operations, answers and failures', () => {
     const GONE = { lead: 'gone', rest: '', restUnder: [], steps: [] };
     await fc.assert(property(cacheExchange, check), { seed: 3, numRuns: 100 });
   });
+});
+
+test('a Vue effect does not come to depend on a variable that the document does not use', async () => {
+  const app = libraryApp({ logger: undefined });
+  const extra = reactive({ page: 1 });
+  const source = app.client.query(BOOKS, { extra });
+  let subscriptions = 0;
+  const stop = watchSyncEffect((onCleanup) => {
+    subscriptions++;
+    onCleanup(source.subscribe(() => {}).unsubscribe);
+  });
+  await app.settled();
+  extra.page++;
+  stop();
+  expect(subscriptions).toBe(1);
 });

@@ -34,7 +34,8 @@ describe('names', () => {
       X-Amz-Credential bearer jwt JWTs userJWT apiKey APIKey api_key x-api-key apikey accessKeyId privateKey privateKeyEth authKey
       Ocp-Apim-Subscription-Key sessionId session_key JSESSIONID PHPSESSID auth x-auth basicAuth authHeader authCode
       authorizationCode passwordResetUrl x-hasura-admin-secret signingKey recoveryCodes mnemonic seedPhrase pin cvv cvv2 CVC
-      x-rapidapi-key oauthKey usersession_id sessionIdentifier cardCvv cvvNum securityCode cardNumber card_number`),
+      x-rapidapi-key oauthKey usersession_id sessionIdentifier cardCvv cvvNum securityCode cardNumber card_number
+      userpwd passwordAttempt tokenInput inputToken usedToken cardVerificationValue`),
   )('%s is masked, whatever it holds', (name) => {
     expect(masked({ [name]: 'abc', list: [{ [name]: ['123456'] }] })).toEqual({
       [name]: MASKED,
@@ -48,6 +49,7 @@ describe('names', () => {
     { tokens: [{ id: '1' }, { id: RANDOM }], token: { id: 't-1', symbol: 'stETH', standard: 'ERC20', rank: 4 } },
     { tokens: { edges: [{ cursor: RANDOM, node: { owner: { id: ADDRESS }, logoUrl: 'https://a.test/1.png' } }] } },
     { volumeToken0: '1234.5', feesToken1: '0', token0Price: 1.5, totalValueLockedToken0: '1000000000000000000' },
+    { volumeToken0: 1e21, volumeToken1: 1e-8, feesToken0: '1E-8', inputTokens: '31', passwordAttempts: 3 },
     { token0: ADDRESS, token: ADDRESS, baseToken: 'ETH', tokenIn: ADDRESS, tokenAddress: RANDOM },
     { tokenId: '42', token_id: RANDOM, tokenIds: [1, 2], tokenURI: 'ipfs://Qm1a2b3c4d5e6f7g8h/1', tokenSymbol: 'uni' },
     { totalTokens: 150, tokens: 12, max_tokens: 4096, promptTokens: '31', tokenCount: 2, tokenizer: 'bpe' },
@@ -215,6 +217,15 @@ describe('the user’s names', () => {
 });
 
 describe('a saved file', () => {
+  test('holds no secret from a variable’s default, or from a list in a message', async () => {
+    const errors = [{ message: `errors: [password: "${RANDOM}", x]` }];
+    const { client, recorder } = await recordedApp({ client: { fetch: async () => Response.json({ errors }) } });
+    await client.mutation('mutation M($p: String = "hunter2x") { login(password: $p) }', {});
+    const file = recorder.save();
+    expect(file).toContain('errors: [password:');
+    expect(file).not.toMatch(new RegExp(`hunter2x|${RANDOM}`));
+  });
+
   test('masks by shape in every part, keeps what is asked, and says what it masked', async () => {
     const { client, recorder } = await recordedApp({ client: { fetchOptions: { headers: { 'x-user': JWT } } } });
     await client.query('query ($t: String) { login: echo(text: $t) }', { t: `Basic ${btoa('ada:pw')}` });

@@ -2,10 +2,11 @@ import type { Operation } from '@urql/core';
 import { quietly } from '../client-hook/quietly';
 import type { Cache, Logger } from './api';
 import { type LoggedMiss, parseMiss } from './read-tracer';
+import { unobserved } from './unobserved';
 
 function canPrint(variables: unknown): boolean {
   try {
-    JSON.stringify(variables);
+    JSON.stringify(unobserved(variables), (_name, value) => unobserved(value));
     return true;
   } catch {
     return false;

@@ -1,6 +1,7 @@
 import { type Nested, nest, type SentField, type SentKey } from '../protocol/graphcache';
 import { isObject } from '../protocol/is-object';
 import type { GraphcacheOptions } from './api';
+import { unobserved } from './unobserved';
 
 const MAX_SEARCH_DEPTH = 4;
 /** Each name is a level of nesting, and values are cut at a depth of 100. */
@@ -16,8 +17,10 @@ const secretLast = (names: string[]): string[] => [
 ];
 
 /** Like urql, reads no further into an object than its `toJSON` does. */
-const asJson = (value: unknown): unknown =>
-  isObject(value) && typeof value.toJSON === 'function' ? value.toJSON() : value;
+function asJson(given: unknown): unknown {
+  const value = unobserved(given);
+  return isObject(value) && typeof value.toJSON === 'function' ? value.toJSON() : value;
+}
 
 /** The names under which `source` holds a value that is part of `text`. */
 function namesBehind(text: string, given: unknown, depth = 0): string[] {

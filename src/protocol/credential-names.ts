@@ -30,7 +30,7 @@ const anyOf = (words: string): RegExp => new RegExp(`^(?:${words.trim().split(/\
 
 /** These are found inside run-together names too, such as `csrfmiddlewaretoken`. */
 const STEMS =
-  /(authori[sz]ation|authentication|cookie|pass(?:word|wd|phrase|code)|secret|token|credential|bearer|jwt|[cx]srf|(?:api|access|private|auth|subscription|session)key|sess(?:ion)?id)(s$)?/g;
+  /(authori[sz]ation|authentication|cookie|pass(?:word|wd|phrase|code)|secret|token|credential|bearer|jwt|pwd|[cx]srf|(?:api|access|private|auth|subscription|session)key|sess(?:ion)?id)(s$)?/g;
 const LOOK_ALIKES = anyOf(`secretar(?:y|ie|ial|iat) secret(?:ion|ive|ly|e|ed|ory) tokeni[sz](?:e|er|ation) tokenomic
   passwordless cookieless tokenless credential(?:ed|ing) cookiecutter (?:pall|torch|flag|cup|ring|standard)bearer`);
 const SECRET_WORDS = anyOf('pwd otp totp cvv cvc cvn csc mnemonic');
@@ -39,7 +39,7 @@ const SECRET_WORDS = anyOf('pwd otp totp cvv cvc cvn csc mnemonic');
 const PAIRS =
   anyOf(`pass(?:word|wd|phrase|code) sessionid(?:entifier)? seedphrase recoveryphrase codeverifier connectionstring
   (?:api|access|private|auth|subscription|session|signing|encryption|master|admin|license|app|application|service|shared|stream|hmac)key
-  (?:security|recovery|backup|verification|auth|access|mfa|reset|login)code (?:card|cc)(?:number|num|no)`);
+  (?:security|recovery|backup|verification|auth|access|mfa|reset|login)code (?:card|cc)(?:number|num|no|verification)`);
 
 /** As in `x-rapidapi-key`, where the first word has another in front of it. */
 const RUN_TOGETHER_PAIR = /(?:(?:api|access|private|auth|subscription|session)key|sessionid)s?$/;
@@ -51,7 +51,7 @@ const QUANTITIES = anyOf(`total volume amount price balance supply fee count max
 const TIMES = anyOf(`at on date time timestamp expiry expires expiration expired ttl age lifetime timeout duration
   created updated changed day hour minute seconds ms`);
 const FACTS = anyOf(`type kind name label title description symbol status state enabled required valid strength policy
-  rule requirement consent banner notice preference category error message method provider scope version attempt
+  rule requirement consent banner notice preference category error message method provider scope version attempts
   domain issuer audience algorithm standard chain network holder owner transfer index address`);
 const LOCATORS = anyOf('id url uri link endpoint');
 const OTHER_DETAILS = anyOf(`slug logo image icon color cursor email username ticker currency account contract creator
@@ -100,7 +100,10 @@ function kindOfToken(words: string[], head: string): NameKind {
   if (words.slice(0, position).some((word) => PURPOSES.test(word))) return isFact(words, head) ? 'about' : 'secret';
   if (isFact(words, head) || LOCATORS.test(head)) return 'about';
   const isOfPair = /^(?:[01ab]|in|out)$/.test(words[position + 1] ?? '') || /^(?:base|quote)$/.test(words[0] ?? '');
-  return isOfPair || words.some((word) => QUANTITIES.test(word)) ? 'amount' : 'token';
+  // `inputTokens` is a count, and `inputToken` may be a code that the user typed.
+  const counts = (word: string): boolean =>
+    QUANTITIES.test(word) && (words.includes('tokens') || !/^(?:input|used|prompt)$/.test(word));
+  return isOfPair || words.some(counts) ? 'amount' : 'token';
 }
 
 /** `secretKeyInput` is no count of tokens, and `tokenExpiresIn` ends in a word that says nothing. */

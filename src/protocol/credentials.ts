@@ -31,7 +31,7 @@ export function lastNameIn(path: Path): number {
   return index;
 }
 
-const isFraction = (text: string): boolean => /^-?\d+\.\d+(?:e[+-]?\d+)?$/i.test(text);
+const isFraction = (text: string): boolean => /^-?\d+(?:\.\d+(?:e[+-]?\d+)?|e[+-]\d+)$/i.test(text);
 const isNumeral = (text: string): boolean => /^-?\d+$/.test(text) || isFraction(text);
 const isPublic = (text: string): boolean => isChainAddress(text) || isFraction(text) || isTimestamp(text);
 

@@ -88,16 +88,22 @@ export function createMasker(isSecret: IsSecret, maskString: MaskString = hideSe
 
   const maskLiterals = (text: string, depth: number): string => {
     const open: string[] = [];
-    return text.replace(NAMED, (whole, name = '', between, given = whole) => {
+    return text.replace(NAMED, (whole, name = '', between, given = whole, offset = 0) => {
       if (/^[\]}]/.test(given)) open.pop();
       else if (/^[[{]$/.test(given)) open.push(name);
       else {
+        // A variable's default is judged as a value of that variable would be.
+        const parents = text[offset - 1] === '$' ? ['variables'] : open.slice(-20);
         const maskLiteral = (literal: string): string => {
           const value = attempt(() => JSON.parse(literal), literal.replace(/^("""|'|")|("""|'|")$/g, ''));
-          const masked = maskUnder([...open.slice(-20), name], value, false, depth);
+          const masked = maskUnder([...parents, name], value, false, depth);
           return masked === value ? literal : JSON.stringify(masked);
         };
-        return name + between + (given[0] === '[' ? given.replace(LITERAL, maskLiteral) : maskLiteral(given));
+        return (
+          name +
+          between +
+          (given[0] === '[' ? maskLiterals(given, depth + 1).replace(LITERAL, maskLiteral) : maskLiteral(given))
+        );
       }
       return whole;
     });
