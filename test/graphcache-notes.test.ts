@@ -52,7 +52,7 @@ describe('what a mutation did to Graphcache', () => {
     await app.query(BOOKS);
     await app.mutate(BUY);
     expect(notesOn(app, 'Buy')).toEqual([
-      'Buy returned a new Book (Book:5) and Mutation.buy has no updater, so Graphcache dropped every other Book that it held (4).',
+      'Buy returned Book:5, a new Book to the cache, and Mutation.buy has no updater, so Graphcache dropped every other Book that it held (4).',
     ]);
     expect(accountOf(app, 'Buy')).toEqual({ 'Set off': ['Books'], Dropped: ['Book'], 'Left alone': ['Genre'] });
     const miss = lastRun(app, 'Books').notes.find(({ type }) => type === 'cache-miss');
@@ -248,6 +248,37 @@ describe('an optimistic update', () => {
       `${applied}. It was rolled back, because the mutation failed.`,
     ]);
     expect([told[1].length, told[3].length, app.analysis().findings]).toEqual([1, 1, []]);
+  });
+
+  test('that a later one covers is not said to have been replaced, or to have changed nothing', async () => {
+    const app = libraryApp({ optimistic: OPTIMISTIC });
+    await app.query(BOOKS);
+    const releases = [];
+    for (const title of ['One', 'Two', 'Three']) {
+      releases.push(app.hold('Retitle'));
+      await app.mutate(RETITLE, { title });
+    }
+    await Promise.all(releases.map((release) => release()));
+    const applied = 'The optimistic update changed title on Book:1';
+    expect(
+      app
+        .analysis()
+        .runs.filter(({ name }) => name === 'Retitle')
+        .map(ours),
+    ).toEqual([
+      [`${applied}. A later optimistic update covered it.`],
+      [`${applied}. A later optimistic update covered it.`],
+      [`${applied}, and the server's result confirmed it.`],
+    ]);
+  });
+
+  test('that fails is named as the cause of the re-read, without withDevtools too', async () => {
+    const app = libraryApp({ optimistic: OPTIMISTIC }, { create: cacheExchange });
+    await app.query(BOOKS);
+    await app.mutate(RETITLE, { title: 'Bad' });
+    expect(lastRun(app, 'Books').explanation).toBe(
+      'Re-read from Graphcache because Retitle failed, which undid its optimistic update',
+    );
   });
 
   test('that returns no key changes nothing', async () => {

@@ -57,7 +57,7 @@ describe('Graphcache chose not to fetch, or held a result', () => {
     await toggled;
     await client.query('query Me { me { id } }', {});
     expect(owners.results).toEqual([]);
-    expect(said(analysis().runs[2], 'passed-over')[0]).toMatch(/started no run/);
+    expect(said(analysis().runs[2], 'passed-over')[0]).toMatch(/started no run.*the app is still waiting/);
   });
 
   test('an optimistic update puts off a request and a revalidation, and holds another result', async () => {
@@ -186,9 +186,29 @@ test('the document cache says why it left a query alone', async () => {
     'Tags was left alone, and its list todoTags is empty, so the cache cannot know its type.',
   ]);
   expect(said(runs[3], 'subscription-left-alone')[0]).toMatch(
-    /only its additionalTypenames.*returned Todo, which Todo holds/,
+    /only its additionalTypenames.*no __typename, but has the fields of Todo, which Todo holds/,
   );
   expect(findings).toEqual([]);
+});
+
+test('a subscription that names a type is not told of another with the same fields', async () => {
+  const { client, server, analysis } = await recordedApp();
+  await watch(client.query(TODO, { id: 1 })).fresh();
+  const changes = watch(client.subscription(ON_TODO, {}, { additionalTypenames: ['Task'] }));
+  await until(() => server.subscribers);
+  server.publish({ id: '1', text: 'Changed', done: true });
+  await changes.fresh();
+  expect(said(analysis().runs[1], 'subscription-left-alone')).toEqual([]);
+});
+
+test('a hit is not credited to a run that fetched only a part of it', async () => {
+  const { client, analysis } = await appWith(graphcache({}));
+  await client.query(TODOS, {});
+  await client.query('query Ids { todos { id } }', {}, NETWORK);
+  await client.query('query Texts { todos { id text } }', {});
+  expect(said(analysis().runs[2], 'stored')).toEqual([
+    'Read from several earlier results. Its root was last written by Ids, 0 ms earlier.',
+  ]);
 });
 
 test('a null is a blind spot too, and a query says which mutation left it alone', async () => {

@@ -181,5 +181,6 @@ function outcomeOf(view: StoreView, facts: AccountFacts, predictions: readonly P
     .slice(0, MAX_ENTITIES)
     .map(({ key, ref }) => ({ on: view.nameOf(key), field: view.sendField(key, ref, facts.operation.variables) }));
   // With no prediction left, a later optimistic update has covered all that this one set.
-  return { verdict: wrong.length || !predictions.length ? 'replaced' : 'confirmed', differs };
+  if (!predictions.length) return { verdict: 'covered', differs };
+  return { verdict: wrong.length ? 'replaced' : 'confirmed', differs };
 }

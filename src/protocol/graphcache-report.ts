@@ -69,7 +69,7 @@ export interface Account<Key, Field> {
   /** Queries that had read a field which has gone. */
   dropped: number[];
   /** What became of its optimistic update, with the fields in which the server differed. */
-  outcome?: { verdict: 'confirmed' | 'replaced' | 'rolledBack'; differs: { on: Key; field: Field }[] };
+  outcome?: { verdict: 'confirmed' | 'replaced' | 'covered' | 'rolledBack'; differs: { on: Key; field: Field }[] };
 }
 
 /**

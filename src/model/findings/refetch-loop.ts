@@ -16,8 +16,8 @@ const TIMER = { multipleOfMs: 50, withinMs: 3 };
 const CLOCK_WITHIN_MS = 5000;
 /** A call that joins a request this late comes from a timer. */
 const LATE_JOIN_MS = 20;
-/** An effect that runs after every render cancels its own request within this time. */
-const EFFECT_ROUND_MS = 40;
+/** An effect that runs after every render cancels its own request within this time. A held key repeats more slowly. */
+const EFFECT_ROUND_MS = 20;
 /**
  * A long poll asks again as soon as it is answered, like a loop, and only the server's wait tells them apart. A loop in
  * a component is a common mistake and a long poll there is rare, so in a component the wait has to be longer.

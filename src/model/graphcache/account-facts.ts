@@ -36,7 +36,7 @@ function droppedTypeFacts({ droppedTypes, roots }: Account, { label }: Scene): F
     type: 'type-dropped',
     sentence: [
       ...(isNew
-        ? [`${label} returned a new ${__typename} (`, quoteKey(on), ')']
+        ? [`${label} returned `, quoteKey(on), `, a new ${__typename} to the cache,`]
         : [`${label} returned `, quoteKey(on), ', which Graphcache took for new because nothing linked to it,']),
       ' and ',
       code(`${roots[0]?.__typename ?? 'Mutation'}.${field.name}`),
@@ -146,6 +146,8 @@ export function accountFacts(account: Account, scene: Scene): Fact[] {
   const explained = [...droppedTypeFacts(account, scene), ...unlinkedFacts(account, scene)];
   const facts = [...misplaced, ...updaterFacts(account), ...explained];
   if (outcome?.verdict === 'rolledBack' && scene.run.results.at(-1)?.event.error !== undefined) return facts;
+  // The store shows the later update, so it does not tell what this result changed.
+  if (outcome?.verdict === 'covered') return facts;
   if (account.outranked) facts.push(outrankedFact(account.outranked, scene));
   if (!changedCount && account.outranked) return facts;
   if (!changedCount)
@@ -174,6 +176,7 @@ export function optimisticFact(predicted: Account, final: Account | undefined, h
   const sentence: Sentence = ['The optimistic update ', ...describeChanges(predicted)];
   const { verdict, differs = [] } = final?.outcome ?? {};
   if (verdict === 'confirmed') sentence.push(", and the server's result confirmed it.");
+  else if (verdict === 'covered') sentence.push('. A later optimistic update covered it.');
   else if (verdict === 'rolledBack')
     sentence.push(
       hasFailed

@@ -60,7 +60,7 @@ const account = v.object({
   dropped: list(count),
   outcome: maybe(
     v.object({
-      verdict: v.picklist(['confirmed', 'replaced', 'rolledBack']),
+      verdict: v.picklist(['confirmed', 'replaced', 'covered', 'rolledBack']),
       differs: list(v.object({ on: key, field })),
     }),
   ),

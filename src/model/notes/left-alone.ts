@@ -67,14 +67,18 @@ function subscriptionNote(run: Run, queries: Run[]): Note | undefined {
     .slice(0, MAX_NOTES)
     .flatMap(([type, query], index) => [`${index ? ', or ' : ''}${type}, which `, query, ' holds']);
   const own = listed(returnedTypes(run));
+  const isCertain = best === 3;
+  // Many types have the same fields, and an app that has named a type knows better.
+  if (own && !isCertain) return undefined;
   return {
     type: 'subscription-left-alone',
     sentence: [
       'A subscription invalidates only its ',
       code('additionalTypenames'),
-      own ? `, here ${own}. It returned ` : ', and this one has none. It returned ',
+      own ? `, here ${own}. ` : ', and this one has none. ',
+      ...(isCertain ? ['It returned '] : ['Its result has no ', code('__typename'), ', but has the fields of ']),
       ...held,
-      best < 3 ? ' (the type is inferred from the fields)' : '',
+      isCertain ? '' : '. If that is its type, name it',
     ],
     code: subscriptionWithContext(bindingOf(run), typenamesOption(first)),
   };

@@ -85,6 +85,11 @@ function firstUnselected(
   return undefined;
 }
 
+function unselectedBy(writer: Run | undefined, reader: Run): string[] | undefined {
+  const [wanted, had] = [writer && selectorOf(reader.operation), writer && selectorOf(writer.operation)];
+  return wanted && had && firstUnselected(wanted, had, wanted.root, had.root);
+}
+
 /** Says which run stored the data of a hit, and when. For Graphcache's misses, says what the stored data lacked. */
 export const storedData: NoteRule = (runById) => {
   const lastWrites = new WeakMap<Operation, Write>();
@@ -144,16 +149,22 @@ export const storedData: NoteRule = (runById) => {
       return ['Stored by ', ...by(held.own, run), ...(update ? [', and updated by ', ...by(update, run)] : [])];
     }
     const writers = [...new Set(held.roots)].filter((write) => !!write).slice(0, MAX_NAMED);
-    if (writers.length)
-      return ['Stored by ', ...writers.flatMap((write, index) => [...(index ? [', and by '] : []), ...by(write, run)])];
+    if (writers.length) {
+      const isWhole = writers.every((write) => !unselectedBy(runById(write.run), run));
+      const update = writers.length === 1 && isWhole && !isReread && writeOfEntities(data, held, writers[0]);
+      return [
+        isWhole ? 'Stored by ' : 'Read from several earlier results. Its root was last written by ',
+        ...writers.flatMap((write, index) => [...(index ? [', and by '] : []), ...by(write, run)]),
+        ...(update ? [', and updated by ', ...by(update, run)] : []),
+      ];
+    }
     const found = writeOfEntities(data, held);
     return found && ['Not fetched itself: the same entities came with ', ...by(found, run)];
   };
 
   const missingField = (run: Run, { own, roots }: Held): Note | undefined => {
     const writer = own || hasStoreMiss(run) ? undefined : runById(roots.find(Boolean)?.run);
-    const [wanted, had] = [writer && selectorOf(run.operation), writer && selectorOf(writer.operation)];
-    const path = wanted && had && firstUnselected(wanted, had, wanted.root, had.root);
+    const path = unselectedBy(writer, run);
     if (!writer || !path) return undefined;
     return {
       type: 'missing-field',

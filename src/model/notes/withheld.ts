@@ -1,3 +1,4 @@
+import { isActive } from '../document-cache';
 import type { Note, NoteRule } from '../rule';
 import type { Run, Withheld } from '../types';
 import type { Sentence } from '../wording/sentence';
@@ -42,6 +43,9 @@ export const withheld: NoteRule = (runById) => {
     );
   };
 
+  const isStillWaiting = (run: Run): boolean =>
+    !followedAt.has(run) && !run.operation.lastResult && isActive(run.operation);
+
   return {
     onStart(run) {
       const earlier = run.operation.runs.at(-2);
@@ -59,6 +63,7 @@ export const withheld: NoteRule = (runById) => {
           type: 'passed-over',
           sentence: [
             'A later call to read it again started no run, because the client still counted this one as in flight',
+            isStillWaiting(run) ? '. No request has been sent since, and the app is still waiting' : '',
           ],
         });
       return notes;

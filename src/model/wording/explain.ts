@@ -1,3 +1,4 @@
+import { decodeValue } from '../../protocol/decode-value';
 import type { OverrideType } from '../../protocol/events';
 import { isRefetch } from '../refetch';
 import type { RunLookup } from '../rule';
@@ -28,6 +29,14 @@ function explainAsk(run: Run): string {
   return asksAgain ? 'The app asked again while the query was active' : FIRST_ASK[run.operation.kind];
 }
 
+/** A field that fails is `null` beside its error, so a failed mutation may still have `data`. */
+function hasFailedOptimistically({ isOptimistic, results }: Run): boolean {
+  const last = results.at(-1)?.event;
+  if (!isOptimistic || last?.error === undefined) return false;
+  const fields = Object.entries(decodeValue(last.data) ?? {});
+  return fields.every(([name, value]) => name === '__typename' || value === null);
+}
+
 function explainBareCause(run: Run, runById: RunLookup): Sentence {
   const { cause } = run;
   const source = runById(cause.run);
@@ -42,6 +51,8 @@ function explainBareCause(run: Run, runById: RunLookup): Sentence {
     case 'optimistic':
       return ['Re-read from Graphcache for the optimistic update of ', named];
     case 'cache-update':
+      if (source && hasFailedOptimistically(source) && !run.requests.length)
+        return ['Re-read from Graphcache because ', named, ' failed, which undid its optimistic update'];
       return run.requests.length
         ? ['Refetched because the result of ', named, ' left Graphcache without all of its data']
         : ['Re-read from Graphcache because the result of ', named, ' arrived'];
