@@ -27,11 +27,15 @@ const PARTS: Record<string, (stage: Stage) => Promise<void>> = {
   soak: measureSoak,
 };
 
+/** Parts whose rounds take long, or vary little, have fewer. */
+const USUAL_ROUNDS: Record<string, number> = { page: 7, store: 7, scaling: 2, responsiveness: 3 };
+
 await command(async () => {
-  const options = { rounds: { type: 'string', default: '7' } } as const;
+  const options = { rounds: { type: 'string' } } as const;
   const { values, positionals } = parseArgs({ options, allowPositionals: true });
-  const rounds = Number(values.rounds);
-  if (!Number.isInteger(rounds) || rounds < 1) throw new Error('--rounds takes a whole number from 1 up.');
+  const askedRounds = values.rounds === undefined ? undefined : Number(values.rounds);
+  if (askedRounds !== undefined && !(Number.isInteger(askedRounds) && askedRounds > 0))
+    throw new Error('--rounds takes a whole number from 1 up.');
   const unknown = positionals.find((name) => !Object.hasOwn(PARTS, name));
   if (unknown) throw new Error(`There is no part "${unknown}". Choose from: ${Object.keys(PARTS).join(', ')}.`);
 
@@ -43,8 +47,9 @@ await command(async () => {
   try {
     browser = await LensBrowser.launch('chrome');
     const machine = `${cpus().length} cores of ${cpus()[0]?.model}`;
-    console.log(`${await browser.puppeteer.version()} on ${machine}. Medians of ${rounds} rounds.`);
+    console.log(`${await browser.puppeteer.version()} on ${machine}.`);
     for (const [name, measure] of Object.entries(PARTS)) {
+      const rounds = askedRounds ?? USUAL_ROUNDS[name] ?? 1;
       if (!positionals.length || positionals.includes(name)) await measure({ browser, url: server.url, rounds });
     }
   } finally {
