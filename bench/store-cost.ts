@@ -3,6 +3,7 @@ import { Client, type Exchange, gql, makeResult, type Operation, type OperationR
 import { cacheExchange } from '@urql/exchange-graphcache';
 import { filter, makeSubject, map, merge, pipe } from 'wonka';
 import { withDevtools } from '../src/graphcache/index.ts';
+import { STORE_WRITE } from '../src/protocol/graphcache.ts';
 import { figure, interleave, judged, median, printTable } from './report.ts';
 
 const SIZES = [2000, 20_000] as const;
@@ -62,6 +63,10 @@ async function filledClient(
     },
   });
   const client = new Client({ url: '/', exchanges: [cache, server] });
+  let writes = 0;
+  client.subscribeToDebugTarget?.(({ type }) => {
+    if (type === STORE_WRITE) writes++;
+  });
   await sleep(1);
   for (let page = 0; page < size / PAGE_SIZE; page++)
     client
@@ -69,6 +74,8 @@ async function filledClient(
       .subscribe(() => {})
       .unsubscribe();
   client.query(PAGE, { page: 5 }).subscribe(() => {});
+  if (create !== cacheExchange && !writes)
+    throw new Error('withDevtools reports nothing, so there is nothing to time.');
 
   let last = 0;
   const mutate = (field: string): Work => {
@@ -105,6 +112,8 @@ async function timeOf(work: Work): Promise<number> {
 
 /** What `withDevtools` costs the page for one small change, in a small store and in a large one. It needs no browser. */
 export async function measureStoreCost({ rounds }: { rounds: number }): Promise<void> {
+  // A Vite build earlier in this process sets it to production, where `withDevtools` does nothing.
+  process.env.NODE_ENV = 'development';
   const rows: string[][] = [];
   for (const hasStorage of [false, true]) {
     const subjects = [await filledClient(cacheExchange, SIZES[1], hasStorage)];

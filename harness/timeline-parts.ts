@@ -14,7 +14,6 @@ export const FILE_BANNER = '[data-testid="file-banner"]';
 export const labelled = (label: string): string => `[aria-label="${label}"]`;
 
 const NAME = '[data-testid="operation-name"]';
-const CLOSED_GROUP = `${ROW}[aria-expanded="false"]`;
 
 /** The name of each operation in view. A closed group gives its name once for each of its operations. */
 export const rowNames = (panel: Panel): Promise<string[]> =>
@@ -27,20 +26,24 @@ export const rowNames = (panel: Panel): Promise<string[]> =>
     NAME,
   );
 
-/** Opens the groups of that name, so that each of their operations has a row. */
-export async function openGroup(panel: Panel, name: string): Promise<void> {
-  await panel.waitForText(name, `${ROW} ${NAME}`);
-  await panel.evaluate(
-    (selector, nameSelector, wanted) => {
-      for (const row of document.querySelectorAll(selector)) {
-        if (row.querySelector(nameSelector)?.textContent === wanted) row.querySelector<HTMLElement>('.twisty')?.click();
-      }
-    },
-    CLOSED_GROUP,
-    NAME,
-    name,
-  );
-  await panel.until(async () => !(await panel.texts(`${CLOSED_GROUP} ${NAME}`)).includes(name), `${name} to open`);
+/** Opens the groups of that name, and waits until at least `count` of their operations have a row. */
+export async function openGroup(panel: Panel, name: string, count = 1): Promise<void> {
+  // A row becomes a closed group when its second operation arrives, which may be at any moment.
+  const openAndCount = (): Promise<number> =>
+    panel.evaluate(
+      (selector, nameSelector, wanted) => {
+        const rows = [...document.querySelectorAll(selector)].filter(
+          (row) => row.querySelector(nameSelector)?.textContent === wanted,
+        );
+        const closed = rows.filter((row) => row.ariaExpanded === 'false');
+        for (const row of closed) row.querySelector<HTMLElement>('.twisty')?.click();
+        return closed.length ? 0 : rows.filter((row) => !row.ariaExpanded).length;
+      },
+      ROW,
+      NAME,
+      name,
+    );
+  await panel.until(async () => (await openAndCount()) >= count, `${name} to open`);
 }
 
 export const arrangeAs = (
@@ -55,7 +58,7 @@ export const importFile = (panel: Panel, path: string): Promise<void> =>
 
 /** Selects an operation's newest run. */
 export async function selectRow(panel: Panel, name: string, nth = 0): Promise<void> {
-  await openGroup(panel, name);
+  await openGroup(panel, name, nth < 0 ? -nth : nth + 1);
   await panel.click({ selector: `${ROW}:not([aria-expanded]) ${NAME}`, text: name, nth });
   await panel.waitForText(name, `${DETAILS} h2`);
 }
