@@ -58,8 +58,13 @@ export async function callSiteOf(
   nth = 0,
 ): ReturnType<typeof shownSite> {
   const text = variables ? `id: ${variables.id}` : name;
-  await openGroup(panel, name);
-  await panel.click({ selector: `${ROW}:not([aria-expanded]) *`, text, nth });
+  const rows = `${ROW}:not([aria-expanded])`;
+  // The app shows a result before the panel has its row, and that row's arrival makes a closed group.
+  await panel.until(async () => {
+    await openGroup(panel, name);
+    return (await panel.texts(rows)).some((row) => row.includes(text));
+  }, `the row of ${text}`);
+  await panel.click({ selector: `${rows} *`, text, nth });
   await panel.waitForText(text, `${DETAILS} h2`);
   for (let number = await panel.text(RUN_NUMBER); !number.startsWith('run 1 '); number = await panel.text(RUN_NUMBER)) {
     await panel.click(labelled('Previous run'));
