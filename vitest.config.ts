@@ -5,13 +5,12 @@ const PACKAGE_TEST = 'test/package.test.ts';
 export default defineConfig({
   resolve: { tsconfigPaths: true },
   test: {
-    // Much of a browser test is waiting, so two files at a time fill two cores. More would only slow each other.
-    maxWorkers: 2,
     projects: [
       {
         extends: true,
         test: {
           name: 'unit',
+          maxWorkers: 2,
           include: ['test/**/*.test.{ts,tsx}'],
           exclude: [PACKAGE_TEST, '**/node_modules/**'],
           testTimeout: 30_000,
@@ -27,6 +26,8 @@ export default defineConfig({
           name: 'e2e',
           include: ['e2e/*.test.ts'],
           globalSetup: 'e2e/global-setup.ts',
+          // One browser keeps two cores busy, so a second would mostly slow the first.
+          fileParallelism: false,
           testTimeout: 180_000,
           hookTimeout: 120_000,
           expect: { poll: { timeout: 30_000 } },

@@ -7,11 +7,12 @@ import { build } from '../harness/targets.ts';
 import { unzip } from './archive.ts';
 import { makeRelease, zipPath } from './release.ts';
 
-const vitest = (projects: string[], env?: Record<string, string>): Promise<void> =>
-  runTool('vitest', ['run', ...projects.map((project) => `--project=${project}`)], { env });
+const vitest = (project: string, env?: Record<string, string>): Promise<void> =>
+  runTool('vitest', ['run', '--project', project], { env });
 
 await command(async () => {
-  await vitest(['unit']);
+  await vitest('unit');
+  await vitest('package');
 
   await ensureBrowsers(chosenBrowsers());
   await Promise.all([makeRelease(), build(['demo', 'fixtures'])]);
@@ -20,5 +21,5 @@ await command(async () => {
     await rm(distPath(name), { recursive: true });
     await unzip(zipPath(name), distPath(name));
   }
-  await vitest(['package', 'e2e'], { LENS_NO_BUILD: '1' });
+  await vitest('e2e', { LENS_NO_BUILD: '1' });
 });
