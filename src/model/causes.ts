@@ -24,7 +24,7 @@ interface Reexecution {
 }
 
 /** The client empties its queue in the next microtask, so a re-execution older than this was dropped. */
-const QUEUE_TICKS = 2;
+export const QUEUE_TICKS = 2;
 
 function calledFrom({ stack }: EventOf<'reexecute'>, library: RegExp): 'yes' | 'no' | 'unknown' {
   // Another hook's wrapper may stand between us and the caller.

@@ -1,10 +1,8 @@
+import { QUEUE_TICKS } from '../causes';
 import { isActive } from '../document-cache';
 import type { Note, NoteRule } from '../rule';
 import type { Run, Withheld } from '../types';
 import type { Sentence } from '../wording/sentence';
-
-/** The client empties its queue in the next microtask. */
-const QUEUE_TICKS = 2;
 
 function reasonFor(run: Run, { what, by }: Withheld, source: Run | undefined): Sentence {
   const named = source ?? 'an earlier run';

@@ -1,4 +1,5 @@
 import { create } from 'zustand';
+import { isOnServer } from '../../model/client-labels';
 import { type Transport, transportAfter } from '../../model/transport';
 import type { ClientInfo } from '../../protocol/events';
 import { eventListeners, tab } from '../connection/live';
@@ -17,8 +18,6 @@ export const useKnownClients = create<{ clients: ClientInfo[] }>(() => ({ client
 export const useTransports = create<Record<string, Transport | undefined>>(() => ({}));
 
 const known = new Map<string, ClientInfo>();
-
-export const isOnServer = ({ source }: ClientInfo): boolean => source?.kind === 'server';
 
 function addClient(client: ClientInfo): void {
   if (isOnServer(client)) {

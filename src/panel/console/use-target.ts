@@ -1,10 +1,11 @@
+import { isOnServer } from '../../model/client-labels';
 import type { Operation } from '../../model/types';
 import type { ClientInfo } from '../../protocol/events';
 import { whyNotAct } from '../actions/availability';
 import { useReach } from '../actions/use-reach';
 import { useDraft } from '../state/draft';
 import { liveSession, useRecording } from '../state/recording';
-import { clientId, defaultClient, isOnServer, originAndName, resolveClient, useKnownClients } from './clients';
+import { clientId, defaultClient, originAndName, resolveClient, useKnownClients } from './clients';
 
 /** The client that the Run tab sends through. */
 export interface Target {
