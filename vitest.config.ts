@@ -28,6 +28,8 @@ export default defineConfig({
           globalSetup: 'e2e/global-setup.ts',
           // One browser keeps two cores busy, so a second would mostly slow the first.
           fileParallelism: false,
+          // The files run in one process, so that they can share browsers.
+          isolate: false,
           testTimeout: 180_000,
           hookTimeout: 120_000,
           expect: { poll: { timeout: 30_000 } },

@@ -1,7 +1,7 @@
 import { basename } from 'node:path';
 import { afterAll, afterEach, beforeAll, describe, expect, test } from 'vitest';
 import { startDemo } from '../demo/server/start.ts';
-import { chosenBrowsers, LensBrowser } from '../harness/browser.ts';
+import { chosenBrowsers } from '../harness/browser.ts';
 import { distPath } from '../harness/paths.ts';
 import { labelled, STATUS } from '../harness/timeline-parts.ts';
 import { openViewerPage, runViewer } from '../harness/viewer.ts';
@@ -10,6 +10,7 @@ import { fetchRecording } from '../src/viewer-server/fetch-recording.ts';
 import { callSiteOf, lineOf, press, shownSite, shows } from './call-site-parts.ts';
 import { COMPILE_MS, installApps, startDevServer } from './dev-servers.ts';
 import { recordedIn } from './fixture-parts.ts';
+import { withBrowsers } from './shared-browsers.ts';
 import { until } from './suite.ts';
 
 const vite = (extension) => ({ path: '/', list: `src/TodoList.${extension}`, picker: `src/LabelPicker.${extension}` });
@@ -34,15 +35,14 @@ const browsers = {};
 let demo;
 let viewer;
 
-beforeAll(async () => {
+withBrowsers.beforeAll(async ({ browsers: shared }) => {
   await installApps();
   demo = await startDemo({ appDir: distPath('demo') });
   viewer = await runViewer();
-  for (const name of chosenBrowsers()) browsers[name] = await LensBrowser.launch(name);
+  for (const name of chosenBrowsers()) browsers[name] = await shared.take(name);
 }, 900_000);
 
 afterAll(async () => {
-  for (const browser of Object.values(browsers)) await browser.close();
   await viewer?.kill();
   await demo?.close();
 });

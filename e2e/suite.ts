@@ -1,10 +1,11 @@
 import { cp, readFile, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
-import { afterAll, afterEach, beforeAll, describe, onTestFinished } from 'vitest';
+import { afterAll, afterEach, describe, onTestFinished } from 'vitest';
 import { type Demo, startDemo } from '../demo/server/start.ts';
 import { chosenBrowsers, LensBrowser, type Tab } from '../harness/browser.ts';
 import type { Panel } from '../harness/panel.ts';
 import { type BrowserName, distPath } from '../harness/paths.ts';
+import { withBrowsers } from './shared-browsers.ts';
 import { tempFolder } from './temp-files.ts';
 
 export { SIZES } from '../harness/panel.ts';
@@ -34,7 +35,7 @@ export async function launchAltered(
   return browser;
 }
 
-/** Declares the tests once for each browser. They share that browser; each starts with no tabs and a fresh server state. */
+/** Declares the tests once for each browser. They share its stored settings; each starts with no tabs and a fresh server state. */
 export function describeInBrowsers(
   title: string,
   declare: (suite: Suite) => void,
@@ -50,18 +51,15 @@ export function describeInBrowsers(
         },
       } as Suite;
 
-      beforeAll(async () => {
+      withBrowsers.beforeAll(async ({ browsers }) => {
         suite.demo = await startDemo({ appDir: distPath(app) });
-        suite.browser = await LensBrowser.launch(name);
+        suite.browser = await browsers.take(name);
       });
       afterEach(async () => {
         await suite.browser.closeTabs();
         suite.demo.reset();
       });
-      afterAll(async () => {
-        await suite.browser?.close();
-        await suite.demo?.close();
-      });
+      afterAll(() => suite.demo?.close());
       declare(suite);
     });
   }

@@ -30,6 +30,9 @@ export function chosenBrowsers(): BrowserName[] {
 /** Chrome or Firefox with the built extension installed. */
 export class LensBrowser {
   private readonly pages = new Set<Page>();
+  private wasReloaded = false;
+  /** Only an open DevTools can change its theme, so a reset leaves that to the next one. */
+  private isThemeStale = false;
 
   private constructor(
     private readonly driver: BrowserDriver,
@@ -72,6 +75,7 @@ export class LensBrowser {
 
   /** Reloads the extension as an update does. Chromium closes DevTools, and Firefox replaces the panel. */
   reloadExtension(): Promise<void> {
+    this.wasReloaded = true;
     return this.driver.reloadExtension();
   }
 
@@ -79,6 +83,15 @@ export class LensBrowser {
   async closeTabs(): Promise<void> {
     for (const page of this.pages) if (!page.isClosed()) await page.close();
     this.pages.clear();
+  }
+
+  /** Makes the browser as good as new, for other tests. Gives false if it cannot, since the extension was reloaded. */
+  async reset(): Promise<boolean> {
+    if (this.wasReloaded) return false;
+    await this.closeTabs();
+    await this.driver.clearStorage();
+    this.isThemeStale = true;
+    return true;
   }
 
   async close(): Promise<void> {
@@ -89,6 +102,8 @@ export class LensBrowser {
   private async openPanel(page: Page): Promise<Panel> {
     const panel = new Panel(await this.driver.openDevtools(page), this.downloadDir);
     await panel.waitFor('.app');
+    if (this.isThemeStale) await panel.setTheme('light');
+    this.isThemeStale = false;
     if (this.headless) await panel.setSize(SIZES.large);
     return panel;
   }

@@ -23,6 +23,9 @@ const SET_THEME = `async (theme) => {
   Settings.Settings.instance().moduleSetting('ui-theme').set(theme === 'dark' ? 'dark' : 'default');
 }`;
 
+/** Parts of the browser's own window that are web pages. Each new window would load them, for a second of CPU time. */
+const UNSEEN_FEATURES = ['WebUIOmniboxPopup', 'WebUIOmniboxAimPopup', 'PreloadTopChromeWebUI', 'InitialWebUI'];
+
 export function launchChromium(headless: boolean): Promise<Browser> {
   return puppeteer.launch({
     executablePath: findBrowser('chrome'),
@@ -31,14 +34,21 @@ export function launchChromium(headless: boolean): Promise<Browser> {
     pipe: true,
     enableExtensions: true,
     defaultViewport: null,
+    // Puppeteer would otherwise follow each of the hundreds of files that DevTools loads.
+    networkEnabled: false,
+    issuesEnabled: false,
     args: [
       ...(process.getuid?.() === 0 ? ['--no-sandbox'] : []),
       '--disable-component-update',
       '--disable-quic',
       '--window-size=1400,900',
+      ...(headless ? [`--disable-features=${UNSEEN_FEATURES}`] : []),
     ],
   });
 }
+
+/** Puppeteer keeps it private. */
+const targetIdOf = (page: Page): string => (page.target() as unknown as { _targetId: string })._targetId;
 
 export async function launchChrome({ extensionDir, downloadDir, headless }: LaunchOptions): Promise<BrowserDriver> {
   const browser = await launchChromium(headless);
@@ -51,7 +61,17 @@ export async function launchChrome({ extensionDir, downloadDir, headless }: Laun
 
     return {
       browser,
-      openDevtools: (page) => openDevtools(page, origin, headless),
+      async openDevtools(page) {
+        // DevTools starts on Elements unless it is told otherwise, and the console loads faster.
+        await session.send('Target.openDevTools', { targetId: targetIdOf(page), panelId: 'console' });
+        return openDevtools(page, origin, headless);
+      },
+      async clearStorage() {
+        const page = await browser.newPage();
+        await page.goto(`${origin}/manifest.json`);
+        await page.evaluate('chrome.storage.local.clear()');
+        await page.close();
+      },
       async stopBackground() {
         await (await browser.targets().find(isBackground)?.worker())?.close();
       },

@@ -39,6 +39,8 @@ export interface DevtoolsDriver {
 export interface BrowserDriver {
   browser: Browser;
   openDevtools(page: Page): Promise<DevtoolsDriver>;
+  /** Empties the extension's `storage.local`. */
+  clearStorage(): Promise<void>;
   stopBackground(): Promise<void>;
   reloadExtension(): Promise<void>;
 }

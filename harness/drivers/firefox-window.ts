@@ -118,6 +118,14 @@ export async function screenshot(tabId: string): Promise<string> {
   return canvas.toDataURL().replace(/^.*,/, '');
 }
 
+export async function clearStorage(extensionId: string): Promise<void> {
+  const { ExtensionStorageIDB } = ChromeUtils.importESModule('resource://gre/modules/ExtensionStorageIDB.sys.mjs');
+  const { extension } = WebExtensionPolicy.getByID(extensionId);
+  const storage = await ExtensionStorageIDB.open(ExtensionStorageIDB.getStoragePrincipal(extension), false);
+  await storage.clear();
+  storage.close();
+}
+
 export async function stopBackground(extensionId: string): Promise<void> {
   await WebExtensionPolicy.getByID(extensionId).extension.terminateBackground({
     disableResetIdleForTest: true,

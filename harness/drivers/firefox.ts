@@ -80,6 +80,7 @@ export async function launchFirefox({ extensionDir, downloadDir, headless }: Lau
       browser,
       // In its own window, a toolbox stays visible while another tab is in front.
       openDevtools: (page) => openDevtools(inWindow, tabIdOf(page), extensionId, headless ? 'window' : 'bottom'),
+      clearStorage: () => inWindow(own.clearStorage, extensionId),
       stopBackground: () => inWindow(own.stopBackground, extensionId),
       reloadExtension: () => inWindow(own.reloadExtension, extensionId),
     };
