@@ -1,53 +1,32 @@
-// A server that reports to the viewer at the address given. It runs as a process of its own, built with the package.
-import { subscribe } from 'node:diagnostics_channel';
-import type { Socket } from 'node:net';
+// A server that reports to the viewer at the address given. It measures one round of a plan, and prints that.
 import { setTimeout as sleep } from 'node:timers/promises';
 import { connectViewer } from 'urql-lens/viewer';
-import { inFloors, microseconds, nameOf, PLANS, takeTurns } from './added-time.ts';
-import { HOOKS, type HookName } from './app/hooks.ts';
-import { type Run, startLoad } from './app/loads.ts';
-import { printTable } from './report.ts';
+import { allSent } from './app/all-sent.ts';
+import type { HookName } from './app/hooks.ts';
+import { Subjects } from './app/subjects.ts';
+import { takeSendingTurns } from './app/turns.ts';
+import type { Plan } from './page-plans.ts';
 
-const [url, rounds] = process.argv.slice(2);
+const [url, plan = ''] = process.argv.slice(2);
+const { load, hook, count, sentCount = count, ms }: Plan = JSON.parse(plan);
 
-/** Longer than the hook waits before it sends a batch. */
-const QUIET_MS = 35;
+/** Seldom, since each look is charged to us. */
+const LOOK_EVERY_MS = 40;
 
-const sockets: Socket[] = [];
-subscribe('net.client.socket', (message) => sockets.push((message as { socket: Socket }).socket));
-const bytesSent = (): number => sockets.reduce((sum, socket) => sum + socket.bytesWritten, 0);
+const disconnect = connectViewer({ url });
+const subjects = new Subjects();
+const viewerHasAll = (): Promise<void> => allSent(() => sleep(LOOK_EVERY_MS));
 
-function cpuMs(): number {
-  const { user, system } = process.cpuUsage();
+async function cpuMsOfTurn(name: HookName): Promise<number> {
+  const before = process.cpuUsage();
+  await subjects.run(name, sentCount);
+  await viewerHasAll();
+  const { user, system } = process.cpuUsage(before);
   return (user + system) / 1000;
 }
 
-/** Includes sending: it ends once something has gone to the viewer, if anything must, and then nothing more. */
-async function cpuMsOf(work: () => Promise<unknown>, mustSend: boolean): Promise<number> {
-  const [start, before, deadline] = [cpuMs(), bytesSent(), Date.now() + 10_000];
-  await work();
-  for (let sent = -1; sent !== bytesSent() || (mustSend && sent === before); await sleep(QUIET_MS)) {
-    if (Date.now() > deadline) throw new Error('The viewer is not reading.');
-    sent = bytesSent();
-  }
-  return cpuMs() - start;
-}
-
-const disconnect = connectViewer({ url });
-const rows: string[][] = [];
-for (const plan of PLANS.filter(({ load, targets }) => targets && !load.startsWith('Graphcache'))) {
-  const { load, hook, count } = plan;
-  const runs = new Map<HookName, Run>();
-  for (const name of ['none', 'floor', hook] as const) runs.set(name, await startLoad(load, await HOOKS[name]()));
-  const measured = await takeTurns(['floor', hook], { count, rounds: Number(rounds), roundMs: 800 }, (name) =>
-    cpuMsOf(() => (runs.get(name) as Run)(count), name === hook),
-  );
-  rows.push([
-    nameOf(plan),
-    microseconds(measured.alone),
-    microseconds(measured.added[0]),
-    inFloors(measured.added[1], measured.added[0]),
-  ]);
-}
-printTable(`The same in Node ${process.versions.node}`, ['Load', 'urql alone', 'Floor', 'To the viewer'], rows);
+await subjects.prepare(['floor', hook], load, count);
+await viewerHasAll();
+const compareFloor = (floorMs: number): ReturnType<Subjects['compare']> => subjects.compare(['floor'], count, floorMs);
+console.log(JSON.stringify(await takeSendingTurns(hook, { count: sentCount, ms }, cpuMsOfTurn, compareFloor)));
 disconnect();

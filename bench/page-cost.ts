@@ -1,187 +1,128 @@
 import type { CDPSession, Page } from 'puppeteer-core';
-import { build as bundle, preview } from 'vite';
-import { LensBrowser } from '../harness/browser.ts';
+import { LensBrowser, type Tab } from '../harness/browser.ts';
 import { launchChromium } from '../harness/drivers/chrome.ts';
 import { ensureBrowsers } from '../harness/find-browser.ts';
-import { distPath, ROOT } from '../harness/paths.ts';
-import { run as runProgram } from '../harness/processes.ts';
+import type { BrowserName } from '../harness/paths.ts';
 import { build } from '../harness/targets.ts';
-import { runViewer } from '../harness/viewer.ts';
-import { inFloors, microseconds, nameOf, PLANS, type Plan, type Rounds, takeTurns } from './added-time.ts';
+import { inFloors, microseconds } from './added-time.ts';
 import type { HookName } from './app/hooks.ts';
+import { type Added, takeSendingTurns, takeTurns } from './app/turns.ts';
 import { Meter } from './meter.ts';
+import { inRounds, nameOf, type Plan } from './page-plans.ts';
 import { printTable } from './report.ts';
 import type { Stage } from './stage.ts';
 
-async function prepare(page: Page, { load }: Plan, hooks: HookName[]): Promise<void> {
-  await page.evaluate((...args) => window.bench.subjects.prepare(...args), ['none', ...hooks] as HookName[], load);
+async function prepare(page: Page, hooks: HookName[], { load, count }: Plan): Promise<void> {
+  await page.evaluate((...args) => window.bench.subjects.prepare(...args), hooks, load, count);
 }
 
-const run = (page: Page, hook: HookName, count: number): Promise<number> =>
-  page.evaluate((...args) => window.bench.subjects.run(...args), hook, count);
+const compare = (page: Page, hooks: HookName[], count: number, ms: number): Promise<Added> =>
+  page.evaluate((...args) => window.bench.subjects.compare(...args), hooks, count, ms);
 
 /** The driver's own console makes V8 collect a second, longer stack for every one taken. Real DevTools keep theirs. */
-async function meterOn(page: Page): Promise<Meter> {
+async function loadInChromium(page: Page, url: string): Promise<void> {
+  await page.goto(url);
   const session = (page as unknown as { _client(): CDPSession })._client();
   await session.send('Runtime.setMaxCallStackSizeToCapture', { size: 0 });
-  return Meter.on(page);
 }
 
-async function inChromium({ browser, url, rounds }: Stage, plan: Plan): Promise<[closed: Rounds, open: Rounds]> {
-  const { page, openPanel } = await browser.openTab(url);
+async function withBrowser(name: BrowserName, use: (tab: Tab) => Promise<void>): Promise<void> {
+  const browser = await LensBrowser.launch(name, { isForTiming: true });
   try {
-    const { hook: ours, count, targets } = plan;
-    await prepare(page, plan, ['floor', ours]);
-    const meter = await meterOn(page);
-    // Waking from a timer costs the thread many times what the floor does, so a paced load is timed by the page.
-    const isPaced = plan.load.endsWith('/s');
-    const closed = await takeTurns(['floor', ours], { count, rounds, roundMs: targets ? 1000 : 400 }, (hook) =>
-      isPaced ? run(page, hook, count) : meter.cpuMsOf(() => run(page, hook, count)),
-    );
-
-    await (await openPanel()).waitFor('[data-events]:not([data-events="0"])');
-    await page.evaluate(() => window.bench.subjects.followPanel());
-    const turn = (hook: HookName): Promise<void> =>
-      page.evaluate((...args) => window.bench.subjects.runAndSend(...args), hook, count, hook === ours);
-    // The panel first reads all that the page has logged so far.
-    await turn(ours);
-    const open = await takeTurns([ours], { count, rounds, roundMs: targets ? 600 : 250 }, (hook) =>
-      meter.cpuMsOf(() => turn(hook)),
-    );
-    return [closed, open];
-  } finally {
-    await browser.closeTabs();
-  }
-}
-
-/** Firefox tells no CPU time, so all of this is by the page's clock. */
-async function inFirefox({ url, rounds }: Stage): Promise<Rounds[]> {
-  await ensureBrowsers(['firefox']);
-  await build(['firefox']);
-  const browser = await LensBrowser.launch('firefox');
-  try {
-    const measured: Rounds[] = [];
-    for (const plan of PLANS) {
-      const { page } = await browser.openTab(url);
-      const hooks: HookName[] = ['floor', plan.hook];
-      const { count, targets } = plan;
-      await prepare(page, plan, hooks);
-      const turn = (hook: HookName): Promise<number> => run(page, hook, count);
-      measured.push(await takeTurns(hooks, { count, rounds, roundMs: targets ? 700 : 300 }, turn));
-      await browser.closeTabs();
-    }
-    return measured;
+    await use(await browser.openTab());
   } finally {
     await browser.close();
   }
 }
 
+async function measureClosed(title: string, page: Page, load: () => Promise<unknown>, rounds: number): Promise<void> {
+  const measured = await inRounds(rounds, async (plan) => {
+    const hooks: HookName[] = ['floor', plan.hook];
+    if (plan.targets && plan.load.includes('hit, 2 kB')) hooks.push('floorWithOurStack');
+    await load();
+    await prepare(page, hooks, plan);
+    return compare(page, hooks, plan.count, plan.ms);
+  });
+  printTable(
+    title,
+    ['Load', 'urql alone', 'Floor', 'Floor, with a stack as long as ours', 'urql Lens'],
+    measured.map(({ plan, rounds }) => [
+      nameOf(plan),
+      microseconds(rounds, 'none'),
+      microseconds(rounds, 'floor'),
+      rounds[0]?.floorWithOurStack ? inFloors(rounds, 'floorWithOurStack') : '',
+      inFloors(rounds, plan.hook, plan.targets?.[0]),
+    ]),
+  );
+}
+
+/** Our turns count the CPU time of the page's whole thread, and so the content script's too. */
+async function measureOpen({ page, openPanel }: Tab, { url, rounds }: Stage): Promise<void> {
+  await openPanel();
+  const meter = await Meter.on(page);
+  const measureRound = async (plan: Plan, count: number): Promise<Added> => {
+    await loadInChromium(page, url);
+    await prepare(page, ['floor', plan.hook], plan);
+    await page.evaluate(() => window.bench.allSent());
+    const turn = (hook: HookName): Promise<void> =>
+      page.evaluate((...args) => window.bench.subjects.run(...args).then(window.bench.allSent), hook, count);
+    return takeSendingTurns(
+      plan.hook,
+      { count, ms: plan.ms },
+      (hook) => meter.cpuMsOf(() => turn(hook)),
+      (ms) => compare(page, ['floor'], plan.count, ms),
+    );
+  };
+  const measured = await inRounds(rounds, (plan) => (plan.sentCount ? measureRound(plan, plan.sentCount) : undefined));
+  printTable(
+    'In Chromium, with the panel open',
+    ['Load', 'urql alone', 'Floor', 'urql Lens'],
+    measured.map(({ plan, rounds }) => [
+      nameOf(plan),
+      microseconds(rounds, 'none'),
+      microseconds(rounds, 'floor'),
+      inFloors(rounds, plan.hook, plan.targets?.[1]),
+    ]),
+  );
+}
+
 /** It runs with no extension, so that it is not charged for what ours does with its messages. */
-async function withLegacyExchange({ url }: Stage): Promise<(Rounds | undefined)[]> {
+export async function measureLegacyExchange({ url, rounds }: Stage): Promise<void> {
   const bare = await launchChromium(true);
   try {
-    const measured: (Rounds | undefined)[] = [];
-    for (const plan of PLANS) {
-      if (!plan.targets) {
-        measured.push(undefined);
-        continue;
-      }
-      const page = await bare.newPage();
-      await page.goto(url);
-      await prepare(page, plan, ['legacy']);
-      const meter = await meterOn(page);
-      const count = Math.min(plan.count, plan.load.includes('200 kB') ? 8 : 60);
-      measured.push(
-        await takeTurns(['legacy'], { count, rounds: 5, roundMs: 150 }, (hook) =>
-          meter.cpuMsOf(() => run(page, hook, count)),
-        ),
+    const page = await bare.newPage();
+    const meter = await Meter.on(page);
+    const measureRound = async (plan: Plan): Promise<Added> => {
+      const count = Math.min(plan.count, plan.load.includes('200 kB') ? 4 : 60);
+      await loadInChromium(page, url);
+      await prepare(page, ['legacy'], { ...plan, count });
+      return takeTurns(['legacy'], { count, ms: 300 }, (hook) =>
+        meter.cpuMsOf(() => page.evaluate((...args) => window.bench.subjects.run(...args), hook, count)),
       );
-      await page.close();
-    }
-    return measured;
+    };
+    const measured = await inRounds(rounds, (plan) => (plan.targets ? measureRound(plan) : undefined));
+    printTable(
+      'In Chromium, with `@urql/devtools` in our place',
+      ['Load', 'Added time'],
+      measured.map(({ plan, rounds }) => [nameOf(plan), microseconds(rounds, 'legacy')]),
+    );
   } finally {
     await bare.close();
   }
 }
 
-async function measureInChromium(stage: Stage): Promise<void> {
-  const chromium: [closed: Rounds, open: Rounds][] = [];
-  for (const plan of PLANS) chromium.push(await inChromium(stage, plan));
-  const legacy = await withLegacyExchange(stage);
-  printTable(
-    'Time added to the page per operation, in Chromium',
-    ['Load', 'urql alone', 'Floor', 'Panel closed', 'Panel open', '`@urql/devtools`'],
-    PLANS.map((plan, index) => {
-      const [closed, open] = chromium[index] as [Rounds, Rounds];
-      return [
-        nameOf(plan),
-        microseconds(closed.alone),
-        microseconds(closed.added[0]),
-        inFloors(closed.added[1], closed.added[0], plan.targets?.[0]),
-        inFloors(open.added[0], closed.added[0], plan.targets?.[1]),
-        legacy[index] ? microseconds(legacy[index].added[0]) : '',
-      ];
-    }),
+export const measureClosedInChromium = ({ url, rounds }: Stage): Promise<void> =>
+  withBrowser('chrome', ({ page }) =>
+    measureClosed('In Chromium, with DevTools closed', page, () => loadInChromium(page, url), rounds),
   );
-}
 
-async function measureInFirefox(stage: Stage): Promise<void> {
-  printTable(
-    'The same in Firefox',
-    ['Load', 'urql alone', 'Floor', 'Panel closed'],
-    (await inFirefox(stage)).map((closed, index) => {
-      const plan = PLANS[index] as Plan;
-      return [
-        nameOf(plan),
-        microseconds(closed.alone),
-        microseconds(closed.added[0]),
-        inFloors(closed.added[1], closed.added[0], plan.targets?.[0]),
-      ];
-    }),
+export const measureOpenInChromium = (stage: Stage): Promise<void> =>
+  withBrowser('chrome', (tab) => measureOpen(tab, stage));
+
+export async function measureClosedInFirefox({ url, rounds }: Stage): Promise<void> {
+  await ensureBrowsers(['firefox']);
+  await build(['firefox']);
+  await withBrowser('firefox', ({ page }) =>
+    measureClosed('In Firefox, with DevTools closed', page, () => page.goto(url), rounds),
   );
-}
-
-async function measureInNode({ rounds }: Stage): Promise<void> {
-  const outDir = distPath('bench-node');
-  await bundle({
-    root: ROOT,
-    configFile: false,
-    publicDir: false,
-    logLevel: 'warn',
-    resolve: {
-      alias: [
-        { find: /^urql-lens$/, replacement: distPath('package', 'index.js') },
-        { find: /^urql-lens\/(\w+)$/, replacement: distPath('package', '$1.js') },
-      ],
-    },
-    build: { ssr: 'bench/node-app.ts', outDir },
-  });
-  const viewer = await runViewer();
-  try {
-    const args = [`${outDir}/node-app.js`, viewer.appUrl, String(rounds)];
-    await runProgram(process.execPath, args, { env: { NODE_ENV: 'development' } });
-  } finally {
-    await viewer.kill();
-  }
-}
-
-const PLACES = { chrome: measureInChromium, firefox: measureInFirefox, node: measureInNode };
-
-/** Time added to the app for each operation, as a multiple of what the floor adds. LENS_BROWSER chooses one place. */
-export async function measurePageCost(stage: Stage): Promise<void> {
-  // Only an isolated page has a clock that is fine enough.
-  const headers = { 'cross-origin-opener-policy': 'same-origin', 'cross-origin-embedder-policy': 'require-corp' };
-  const server = await preview({
-    configFile: false,
-    build: { outDir: distPath('bench') },
-    preview: { host: '127.0.0.1', port: 0, headers },
-  });
-  try {
-    const url = String(server.resolvedUrls?.local[0]);
-    for (const [name, measure] of Object.entries(PLACES)) {
-      if (name === (process.env.LENS_BROWSER ?? name)) await measure({ ...stage, url });
-    }
-  } finally {
-    await server.close();
-  }
 }

@@ -42,11 +42,11 @@ export class LensBrowser {
 
   static async launch(
     name: BrowserName,
-    { headless = true, extensionDir = distPath(name) } = {},
+    { headless = true, extensionDir = distPath(name), isForTiming = false } = {},
   ): Promise<LensBrowser> {
     const downloadDir = await mkdtemp(join(tmpdir(), 'urql-lens-downloads-'));
     const launch = name === 'chrome' ? launchChrome : launchFirefox;
-    return new LensBrowser(await launch({ extensionDir, downloadDir, headless }), downloadDir, headless);
+    return new LensBrowser(await launch({ extensionDir, downloadDir, headless, isForTiming }), downloadDir, headless);
   }
 
   get puppeteer(): Browser {

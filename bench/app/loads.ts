@@ -1,11 +1,18 @@
-import { Client, cacheExchange, type Exchange, fetchExchange, subscriptionExchange } from '@urql/core';
+import {
+  Client,
+  cacheExchange,
+  type Exchange,
+  type ExecutionResult,
+  fetchExchange,
+  subscriptionExchange,
+} from '@urql/core';
 import { fetchOf, ITEMS, nextTask, ON_ITEMS, responsesOf } from './data.ts';
 
 /**
  * Does `count` operations, and throws unless each of them gave the app its data. Gives the milliseconds that they took
- * by the clock, less any pauses between them.
+ * by the clock, less any pauses between them. A paced load keeps only `pauseShare` of each pause.
  */
-export type Run = (count: number) => Promise<number>;
+export type Run = (count: number, pauseShare?: number) => Promise<number>;
 
 /** What a client is made of. `hook` stands first. */
 export interface Parts {
@@ -38,13 +45,16 @@ const timed =
     return performance.now() - start;
   };
 
-/** Calls `work` from a timer. Each call's time includes the microtasks that it queued. */
+/** Calls `work` from a timer. Each call's time includes the microtasks that it queued, and leaves out `getReady`. */
 const paced =
-  (intervalMs: number, work: () => void): Run =>
-  async (count) => {
+  (intervalMs: number, work: () => void, getReady?: () => void): Run =>
+  async (count, pauseShare = 1) => {
     let busyMs = 0;
     for (let done = 0; done < count; done++) {
-      await new Promise((resolve) => setTimeout(resolve, intervalMs));
+      // A timer that another timer sets waits 4 ms at least.
+      if (pauseShare < 1) await nextTask();
+      if (pauseShare) await new Promise((resolve) => setTimeout(resolve, intervalMs * pauseShare));
+      getReady?.();
       const start = performance.now();
       work();
       await undefined;
@@ -92,11 +102,12 @@ const subscription =
   async (parts) => {
     const responseAt = responsesOf(bytes);
     let [sent, received] = [0, 0];
+    let message: ExecutionResult = {};
     let send = (): void => {};
     const transport = subscriptionExchange({
       forwardSubscription: () => ({
         subscribe(sink) {
-          send = () => sink.next(JSON.parse(responseAt(++sent)));
+          send = () => sink.next(message);
           return { unsubscribe() {} };
         },
       }),
@@ -105,9 +116,12 @@ const subscription =
     client.subscription(ON_ITEMS, {}).subscribe(({ data }) => {
       if (data) received++;
     });
-    return paced(10, () => {
+    const deliver = (): void => {
       send();
       if (!sent || received !== sent) throw new Error('An event did not reach the app.');
+    };
+    return paced(10, deliver, () => {
+      message = JSON.parse(responseAt(++sent));
     });
   };
 

@@ -1,3 +1,4 @@
+import { allSent } from './all-sent';
 import { Subjects } from './subjects';
 import { Traffic } from './traffic';
 import { Workday } from './workday';
@@ -6,6 +7,10 @@ const bench = {
   subjects: new Subjects(),
   Workday,
   traffic: undefined as Traffic | undefined,
+
+  /** The panel acknowledges a batch by asking for the next. */
+  allSent: (): Promise<void> =>
+    allSent(() => new Promise((resolve) => addEventListener('urql-lens:panel', resolve, { once: true }))),
 
   /** The page hears no command meanwhile, so nothing is sent. */
   async buildBacklog(total: number): Promise<number> {

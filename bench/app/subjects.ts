@@ -1,45 +1,25 @@
 import { HOOKS, type HookName } from './hooks.ts';
 import { type LoadName, type Run, startLoad } from './loads.ts';
+import { type Added, takeTurns } from './turns.ts';
 
-/** Longer than the hook waits before it sends a batch. */
-const QUIET_MS = 30;
-const PATIENCE_MS = 60_000;
+/** Long enough for the engine to compile what it will. */
+const WARM_UP_MS = 500;
 
-/** One load under several hooks in one page, where they share urql's compiled code and the machine's mood. */
+/** One load under several hooks in one realm, where they share urql's compiled code and the machine's mood. */
 export class Subjects {
   private readonly runs = new Map<HookName, Run>();
-  private batches = 0;
-  private isPanelWaiting = true;
 
-  async prepare(hooks: HookName[], load: LoadName): Promise<void> {
-    for (const hook of hooks) this.runs.set(hook, await startLoad(load, await HOOKS[hook]()));
+  async prepare(hooks: HookName[], load: LoadName, count: number): Promise<void> {
+    for (const hook of ['none', ...hooks] as const) this.runs.set(hook, await startLoad(load, await HOOKS[hook]()));
+    await takeTurns(hooks, { count, ms: WARM_UP_MS }, (hook) => this.run(hook, count, 0));
   }
 
-  run(hook: HookName, count: number): Promise<number> {
-    return (this.runs.get(hook) as Run)(count);
+  run(hook: HookName, count: number, pauseShare?: number): Promise<number> {
+    return (this.runs.get(hook) as Run)(count, pauseShare);
   }
 
-  /** The page answers each of the panel's questions with one message. */
-  followPanel(): void {
-    addEventListener('urql-lens:page', () => {
-      this.batches++;
-      this.isPanelWaiting = false;
-    });
-    addEventListener('urql-lens:panel', () => {
-      this.isPanelWaiting = true;
-    });
-  }
-
-  /** Runs, and waits until the panel has all that there is. With `mustSend`, it throws unless there was something. */
-  async runAndSend(hook: HookName, count: number, mustSend: boolean): Promise<void> {
-    const [before, deadline] = [this.batches, Date.now() + PATIENCE_MS];
-    await this.run(hook, count);
-    for (let seen = -1; seen !== this.batches || (mustSend && seen === before); ) {
-      while (!this.isPanelWaiting)
-        await new Promise((resolve) => addEventListener('urql-lens:panel', resolve, { once: true }));
-      if (Date.now() > deadline) throw new Error('The panel is not reading.');
-      seen = this.batches;
-      await new Promise((resolve) => setTimeout(resolve, QUIET_MS));
-    }
+  /** By the clock. A paced load shares out its pauses, so that each hook keeps the load's rate. */
+  compare(hooks: HookName[], count: number, ms: number): Promise<Added> {
+    return takeTurns(hooks, { count, ms }, (hook) => this.run(hook, count, 1 / (hooks.length + 1)));
   }
 }

@@ -49,4 +49,6 @@ export interface LaunchOptions {
   extensionDir: string;
   downloadDir: string;
   headless: boolean;
+  /** For benchmarks. Firefox then does not round a page's clock. */
+  isForTiming: boolean;
 }

@@ -17,6 +17,8 @@ const PREFS = {
   'devtools.toolbox.footer.height': 450,
 };
 
+const EXACT_CLOCK = { 'privacy.reduceTimerPrecision': false, 'privacy.reduceTimerPrecision.unconditional': false };
+
 const testPrefs = (downloadDir: string): Record<string, unknown> => ({
   // Only loopback hosts resolve.
   'network.dns.disabled': true,
@@ -61,7 +63,12 @@ interface BidiBrowser {
 }
 const tabIdOf = (page: Page): string => (page.mainFrame() as unknown as { _id: string })._id;
 
-export async function launchFirefox({ extensionDir, downloadDir, headless }: LaunchOptions): Promise<BrowserDriver> {
+export async function launchFirefox({
+  extensionDir,
+  downloadDir,
+  headless,
+  isForTiming,
+}: LaunchOptions): Promise<BrowserDriver> {
   const browser = await puppeteer.launch({
     browser: 'firefox',
     executablePath: findBrowser('firefox'),
@@ -70,7 +77,7 @@ export async function launchFirefox({ extensionDir, downloadDir, headless }: Lau
     args: ['--remote-allow-system-access', '--width=1400', '--height=900'],
     // Release builds ignore services.settings.server without this variable.
     env: headless ? { ...process.env, MOZ_DISABLE_NONLOCAL_CONNECTIONS: '1' } : process.env,
-    extraPrefsFirefox: { ...PREFS, ...(headless && testPrefs(downloadDir)) },
+    extraPrefsFirefox: { ...PREFS, ...(headless && testPrefs(downloadDir)), ...(isForTiming && EXACT_CLOCK) },
   });
   try {
     const inWindow = await connectToWindow(browser);
