@@ -3,6 +3,8 @@ import { type PageMessage, type PanelCommand, PROTOCOL_VERSION } from '../protoc
 import { createPacker, type TextTable } from '../protocol/pack';
 
 const BATCH_DELAY_MS = 20;
+/** A batch costs the app as much as a dozen events do, so a steady trickle is sent no more often than this. */
+const BATCH_INTERVAL_MS = 100;
 const MAX_BATCH_EVENTS = 500;
 const MAX_BATCH_CHARS = 1_000_000;
 /** Both ends hold the table of texts already sent, so it starts afresh at this size. */
@@ -39,6 +41,9 @@ export function createLogReader(log: ReadableLog, send: (text: string) => void):
   let serial = 0;
   let isAsked = false;
   let isScheduled = false;
+  let sentAt = 0;
+  /** Whether the last batch had no room for all that there was. */
+  let wasFull = false;
 
   const post: PostMessage = (message, tail = []) =>
     send([JSON.stringify({ protocol: PROTOCOL_VERSION, log: log.id, ...message }), ...tail].join(''));
@@ -60,6 +65,8 @@ export function createLogReader(log: ReadableLog, send: (text: string) => void):
     while (cursor < end && packer.chars < MAX_BATCH_CHARS) packer.add(log.read(++cursor));
     tableChars += packer.chars;
     isAsked = false;
+    wasFull = cursor < through;
+    sentAt = Date.now();
     const { texts: added, ...tables } = packer.packed;
     const lengths = added.map((text) => text.length);
     post({ type: 'events', after, last: cursor, dropped, serial: ++serial, follows, lengths, ...tables }, [
@@ -80,8 +87,9 @@ export function createLogReader(log: ReadableLog, send: (text: string) => void):
     notify(): void {
       if (!isAsked || isScheduled) return;
       isScheduled = true;
+      const delay = Math.max(BATCH_DELAY_MS, BATCH_INTERVAL_MS - Math.abs(Date.now() - sentAt));
       // In Node, this timer must not keep the app from ending.
-      setTimeout(sendIfAsked, BATCH_DELAY_MS)?.unref?.();
+      setTimeout(sendIfAsked, delay)?.unref?.();
     },
     flush(through = log.last): void {
       while (cursor < through) sendBatch(through);
@@ -96,7 +104,7 @@ export function createLogReader(log: ReadableLog, send: (text: string) => void):
         reader.cleared ??= 0;
         isAsked = true;
         // A backlog goes at once. A trickle waits for company.
-        if (log.last - cursor >= MAX_BATCH_EVENTS) sendBatch();
+        if (log.last - cursor >= (wasFull ? 1 : MAX_BATCH_EVENTS)) sendBatch();
         else if (cursor < log.last) reader.notify();
       } else if (command.type === 'clear') {
         reader.cleared = Math.max(reader.cleared ?? 0, Math.min(Math.floor(command.through) || 0, log.last));
