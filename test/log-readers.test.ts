@@ -1,4 +1,4 @@
-import { expect, test } from 'vitest';
+import { expect, onTestFinished, test, vi } from 'vitest';
 import { EventLog } from '../src/page-log/event-log';
 import { serveLog } from '../src/page-log/serve-log';
 import { readPageMessage } from '../src/protocol/read-message';
@@ -80,4 +80,33 @@ test("a reader that leaves undoes its own overrides and not another's, who hears
   await until(() => reader.overrides.length === 1 && !me.results.at(-1).error);
   expect(reader.overrides[0].key).toBe(mine);
   expect(todos.results.at(-1).error).toBeDefined();
+});
+
+test('a trickle goes in ten batches a second, and what a batch had no room for goes at once', () => {
+  vi.useFakeTimers();
+  onTestFinished(() => vi.useRealTimers());
+  const log = new EventLog('log', { maxEvents: 1000, maxBytes: 1e9 });
+  const client = { log: 'log', id: 1, mode: 'exchange', debug: true };
+  const write = (message) => log.append({ type: 'debug', client, name: 'n', message, source: '' });
+  const batches = [];
+  const channel = serveLog(log).open((text) => batches.push(readPageMessage(text)));
+  const ask = () => {
+    const { last = 0, serial = 0 } = batches.at(-1) ?? {};
+    channel.receive(JSON.stringify({ type: 'read', after: last, follows: serial }));
+  };
+  for (let ms = 0; ms < 1000; ms += 10) {
+    ask();
+    write('a');
+    vi.advanceTimersByTime(10);
+  }
+  expect(batches.map(({ last }) => last)).toEqual([2, 12, 22, 32, 42, 52, 62, 72, 82, 92]);
+
+  const large = ['b', 'c'].map((letter) => letter.repeat(1_000_000));
+  for (const message of large) write(message);
+  vi.advanceTimersByTime(20);
+  ask();
+  expect(batches.slice(10).map(({ last, texts }) => [last, texts])).toEqual([
+    [101, [large[0]]],
+    [102, [large[1]]],
+  ]);
 });

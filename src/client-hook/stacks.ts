@@ -23,7 +23,11 @@ export function captureStack(callee: (...args: never[]) => unknown): StackHolder
   const limit = Error.stackTraceLimit;
   const holder: StackHolder = { setUp: undefined, tick: 0 };
   // `Reflect.set` stays quiet where the page has frozen `Error`.
-  Reflect.set(Error, 'stackTraceLimit', (globalThis as { __VUE__?: boolean }).__VUE__ ? VUE_STACK_FRAMES : STACK_FRAMES);
+  Reflect.set(
+    Error,
+    'stackTraceLimit',
+    (globalThis as { __VUE__?: boolean }).__VUE__ ? VUE_STACK_FRAMES : STACK_FRAMES,
+  );
   Error.captureStackTrace?.(holder, callee);
   Reflect.set(Error, 'stackTraceLimit', limit);
   return holder;

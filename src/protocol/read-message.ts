@@ -46,14 +46,18 @@ export type ReadMessage =
   | { type: 'other-version'; protocol: number }
   | { type: 'invalid' };
 
-function cutTexts(tail: string, lengths: number[]): string[] | undefined {
+function cutTexts(tail: string, lengths: number[], messageChars: number): string[] | undefined {
   let end = 0;
   const texts = lengths.map((length) => {
     end += length;
     return tail.slice(end - length, end);
   });
-  // Copied, because a slice would keep the whole message in memory.
-  return end === tail.length ? structuredClone(texts) : undefined;
+  if (end !== tail.length) return undefined;
+  // Copied, because a slice keeps the whole message in memory. That wastes little where one text is nearly all of it.
+  const largest = texts.findIndex((text) => text.length > messageChars * 0.9);
+  return largest < 0
+    ? structuredClone(texts)
+    : structuredClone(texts.with(largest, '')).with(largest, texts[largest] as string);
 }
 
 /** Checks a message's envelope. Its events are checked one by one in `unpackEvents`. */
@@ -70,6 +74,6 @@ export function readPageMessage(text: string): ReadMessage {
   const message = v.safeParse(messageSchema, json, { abortEarly: true });
   if (!message.success) return { type: 'invalid' };
   if (message.output.type !== 'events') return message.output;
-  const texts = cutTexts(text.slice(head.length + 1), message.output.lengths);
+  const texts = cutTexts(text.slice(head.length + 1), message.output.lengths, text.length);
   return texts ? { ...message.output, texts } : { type: 'invalid' };
 }

@@ -1,11 +1,40 @@
 import './parts.css';
-import { type ReactNode, useDeferredValue, useMemo, useState } from 'react';
+import { type ReactNode, useCallback, useDeferredValue, useMemo, useState } from 'react';
 import type { Result } from '../../model/types';
 import { formatSize } from '../../model/wording/format';
+import { decodeInSteps } from '../../protocol/decode-in-steps';
 import { decodeValue, toJsonText, wasCut } from '../../protocol/decode-value';
+import type { EncodedValue } from '../../protocol/events';
 import { CopyButton } from '../ui/CopyButton';
+import { useSliced } from '../ui/use-sliced';
 import { ErrorMessages } from './ErrorMessages';
 import { ValueTree } from './ValueTree';
+
+const AT_ONCE_CHARS = 500_000;
+
+type Parts = Partial<Record<'data' | 'error' | 'extensions', EncodedValue>>;
+
+const present = (parts: Parts): [string, EncodedValue][] =>
+  Object.entries(parts).filter(([, text]) => text !== undefined);
+
+const decodeParts = (parts: Parts): object =>
+  Object.fromEntries(present(parts).map(([name, text]) => [name, decodeValue(text)]));
+
+/** While a large result is being read, this gives the one before it, so that the tree keeps its place. */
+function useDecoded(parts: Parts): { value?: object; isReading: boolean } {
+  const atOnce = useMemo(() => ((parts.data?.length ?? 0) > AT_ONCE_CHARS ? undefined : decodeParts(parts)), [parts]);
+  const decode = useCallback(
+    function* () {
+      if (atOnce) return { parts, value: atOnce };
+      const entries: [string, unknown][] = [];
+      for (const [name, text] of present(parts)) entries.push([name, yield* decodeInSteps(text)]);
+      return { parts, value: Object.fromEntries(entries) };
+    },
+    [parts, atOnce],
+  );
+  const last = useSliced(decode, 0);
+  return { value: atOnce ?? last?.value, isReading: !atOnce && last?.parts !== parts };
+}
 
 export function ResultView({
   result,
@@ -20,10 +49,8 @@ export function ResultView({
   const { data, error, extensions, stale, hasNext } = result.event;
   const [search, setSearch] = useState('');
   const deferredSearch = useDeferredValue(search);
-  const value = useMemo(() => {
-    const parts = Object.entries({ data, error, extensions }).filter(([, encoded]) => encoded !== undefined);
-    return Object.fromEntries(parts.map(([name, encoded]) => [name, decodeValue(encoded)]));
-  }, [data, error, extensions]);
+  const parts = useMemo(() => ({ data, error, extensions }), [data, error, extensions]);
+  const { value, isReading } = useDecoded(parts);
 
   return (
     <>
@@ -41,11 +68,11 @@ export function ResultView({
         {hasNext && <span className="badge">hasNext</span>}
         {result.isSimulated && <span className="badge warning">overridden</span>}
         {wasCut(data) && <span className="badge warning">cut at the size limit</span>}
-        {data && <span className="muted">{formatSize(data.length)}</span>}
-        <CopyButton label="Copy result" text={() => toJsonText(value, 2)} />
+        {data && <span className="muted">{isReading ? 'Reading…' : formatSize(data.length)}</span>}
+        <CopyButton label="Copy result" text={() => toJsonText(decodeParts(parts), 2)} />
       </div>
       {error && <ErrorMessages error={error} />}
-      <ValueTree label="Result" value={value} search={deferredSearch} />
+      {value && <ValueTree label="Result" value={value} search={deferredSearch} isOutdated={isReading} />}
     </>
   );
 }

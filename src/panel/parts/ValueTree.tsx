@@ -23,6 +23,8 @@ interface Props {
   maxRows?: number;
   /** The names that the value itself stands under. */
   names?: Path;
+  /** Another value is about to take this one's place. */
+  isOutdated?: boolean;
 }
 
 export function tokenClass(value: unknown): string {
@@ -53,7 +55,7 @@ function disguiseOf({ value, names, type }: TreeRow, { isSecret }: Secrets): str
 }
 
 /** Any decoded value, as a tree that is built only as far as it is open. Credentials show once they are clicked. */
-export function ValueTree({ label, value, search = '', maxRows, names = NO_NAMES }: Props): ReactNode {
+export function ValueTree({ label, value, search = '', maxRows, names = NO_NAMES, isOutdated }: Props): ReactNode {
   const secrets = useSecrets();
   const [state, setState] = useState<TreeState>({ toggled: new Map(), shown: new Map() });
   const [revealed, setRevealed] = useState<ReadonlySet<string>>(new Set());
@@ -124,7 +126,7 @@ export function ValueTree({ label, value, search = '', maxRows, names = NO_NAMES
         <VirtualList
           isTree
           label={label}
-          className="tree"
+          className={isOutdated ? 'tree outdated' : 'tree'}
           style={maxRows ? { flex: 'none', height: Math.min(rows.length, maxRows) * TREE_ROW_HEIGHT } : undefined}
           rowHeight={TREE_ROW_HEIGHT}
           items={rows}

@@ -2,13 +2,10 @@ import type { Session } from '../../model/session';
 
 /** Keeps one value for each session, and makes it anew when the session has trimmed its oldest events. */
 export function perSession<Value>(create: (session: Session) => Value): (session: Session) => Value {
-  const known = new WeakMap<Session, { trimmed: number; value: Value }>();
+  // A trim replaces the list of runs, so an outdated value goes with it, also if nobody asks again.
+  const known = new WeakMap<Session['runs'], Value>();
   return (session) => {
-    let entry = known.get(session);
-    if (entry?.trimmed !== session.trimmed) {
-      entry = { trimmed: session.trimmed, value: create(session) };
-      known.set(session, entry);
-    }
-    return entry.value;
+    if (!known.has(session.runs)) known.set(session.runs, create(session));
+    return known.get(session.runs) as Value;
   };
 }

@@ -1,9 +1,10 @@
-import { useVirtualizer } from '@tanstack/react-virtual';
+import { useVirtualizer, type VirtualItem } from '@tanstack/react-virtual';
 import {
   type CSSProperties,
   type HTMLAttributes,
   type KeyboardEvent,
   type ReactNode,
+  type RefObject,
   useEffectEvent,
   useId,
   useLayoutEffect,
@@ -52,6 +53,12 @@ interface Props<Item> {
   style?: CSSProperties;
 }
 
+/** The virtualizer keeps the first functions that it is given. Made here, they do not keep the list's first items. */
+function useRowsInView(scroller: RefObject<HTMLElement | null>, count: number, rowHeight: number): VirtualItem[] {
+  const options = { count, getScrollElement: () => scroller.current, estimateSize: () => rowHeight, overscan: 6 };
+  return useVirtualizer(options).getVirtualItems();
+}
+
 /** A list with one selection that renders only the rows in view. Focus stays on the list itself. */
 export function VirtualList<Item>(props: Props<Item>): ReactNode {
   const {
@@ -69,13 +76,7 @@ export function VirtualList<Item>(props: Props<Item>): ReactNode {
   const scroller = useRef<HTMLDivElement>(null);
   const lastHeight = useRef(0);
   const followedTo = useRef(0);
-  const virtualizer = useVirtualizer({
-    count: items.length,
-    getScrollElement: () => scroller.current,
-    estimateSize: () => rowHeight,
-    overscan: 6,
-  });
-  const rows = virtualizer.getVirtualItems();
+  const rows = useRowsInView(scroller, items.length, rowHeight);
   const height = items.length * rowHeight;
 
   const scrollTo = (index: number): void => {

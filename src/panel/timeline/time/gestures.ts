@@ -6,6 +6,15 @@ const ZOOM_PER_PX = 0.003;
 const LINE_PX = 16;
 const DRAG_FROM_PX = 4;
 
+/**
+ * React's wheel listeners are passive, and could not keep the browser from zooming the whole panel. This is a function
+ * of its own because React keeps what it returns, which inside a hook would keep the first render and all of its runs.
+ */
+function listenForWheel(element: HTMLElement | null, onWheel: (event: WheelEvent) => void): () => void {
+  element?.addEventListener('wheel', onWheel, { passive: false });
+  return () => element?.removeEventListener('wheel', onWheel);
+}
+
 /** Ctrl or ⌘ with the wheel zooms, as a pinch does; sideways or with Shift it pans. Up and down is left to scrolling. */
 export function useWheel(
   ref: RefObject<HTMLElement | null>,
@@ -22,12 +31,7 @@ export function useWheel(
     event.preventDefault();
   });
 
-  // React's wheel listeners are passive, and could not keep the browser from zooming the whole panel.
-  useEffect(() => {
-    const element = ref.current;
-    element?.addEventListener('wheel', onWheel, { passive: false });
-    return () => element?.removeEventListener('wheel', onWheel);
-  }, [ref]);
+  useEffect(() => listenForWheel(ref.current, onWheel), [ref]);
 }
 
 /** Reports a drag once it is more than a shaky click, and swallows the click that ends it. */
