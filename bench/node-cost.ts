@@ -45,11 +45,12 @@ export async function measureNodeCost({ rounds }: Stage): Promise<void> {
   );
   printTable(
     `From Node ${process.versions.node} to the viewer`,
-    ['Load', 'urql alone', 'Floor', 'urql Lens'],
+    ['Load', 'urql alone', 'Floor', 'urql Lens', 'In floors'],
     measured.map(({ plan, rounds }) => [
       nameOf(plan),
       microseconds(rounds, 'none'),
       microseconds(rounds, 'floor'),
+      microseconds(rounds, plan.hook),
       inFloors(rounds, plan.hook),
     ]),
   );

@@ -45,12 +45,13 @@ async function measureClosed(title: string, page: Page, load: () => Promise<unkn
   });
   printTable(
     title,
-    ['Load', 'urql alone', 'Floor', 'Floor, with a stack as long as ours', 'urql Lens'],
+    ['Load', 'urql alone', 'Floor', 'Floor, with our stack', 'urql Lens', 'In floors'],
     measured.map(({ plan, rounds }) => [
       nameOf(plan),
       microseconds(rounds, 'none'),
       microseconds(rounds, 'floor'),
       rounds[0]?.floorWithOurStack ? inFloors(rounds, 'floorWithOurStack') : '',
+      microseconds(rounds, plan.hook),
       inFloors(rounds, plan.hook, plan.targets?.[0]),
     ]),
   );
@@ -76,11 +77,12 @@ async function measureOpen({ page, openPanel }: Tab, { url, rounds }: Stage): Pr
   const measured = await inRounds(rounds, (plan) => (plan.sentCount ? measureRound(plan, plan.sentCount) : undefined));
   printTable(
     'In Chromium, with the panel open',
-    ['Load', 'urql alone', 'Floor', 'urql Lens'],
+    ['Load', 'urql alone', 'Floor', 'urql Lens', 'In floors'],
     measured.map(({ plan, rounds }) => [
       nameOf(plan),
       microseconds(rounds, 'none'),
       microseconds(rounds, 'floor'),
+      microseconds(rounds, plan.hook),
       inFloors(rounds, plan.hook, plan.targets?.[1]),
     ]),
   );

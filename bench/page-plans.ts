@@ -16,16 +16,16 @@ export interface Plan {
 }
 
 export const PLANS: Plan[] = [
-  { load: 'Cache hit, 2 kB', hook: 'lens', count: 200, sentCount: 600, ms: 1200, targets: [1.5, 3] },
-  { load: 'Cache hit, 200 kB', hook: 'lens', count: 200, sentCount: 600, ms: 1200, targets: [1.5, 3] },
-  { load: 'Cache hit, 200 kB at 50/s', hook: 'lens', count: 1, ms: 800 },
-  { load: 'Fresh result, 200 kB', hook: 'lens', count: 1, sentCount: 8, ms: 2000, targets: [1.25, 2.5] },
-  { load: 'Graphcache hit, 2 kB', hook: 'lens', count: 60, sentCount: 300, ms: 1500, targets: [1.25, 2.5] },
-  { load: 'Graphcache hit, 200 kB', hook: 'lens', count: 1, sentCount: 8, ms: 2000, targets: [1.25, 2.5] },
-  { load: 'Subscription, 2 kB at 100/s', hook: 'lens', count: 1, sentCount: 30, ms: 2500, targets: [1.5, 4] },
-  { load: 'Graphcache hit, 2 kB', hook: 'withDevtools', count: 60, sentCount: 300, ms: 1000 },
-  { load: 'Graphcache fresh result, 200 kB', hook: 'withDevtools', count: 1, sentCount: 3, ms: 1500 },
-  { load: 'Graphcache subscription, 2 kB at 100/s', hook: 'withDevtools', count: 1, sentCount: 30, ms: 1500 },
+  { load: 'Cache hit, 2 kB', hook: 'lens', count: 200, sentCount: 600, ms: 500, targets: [1.5, 3] },
+  { load: 'Cache hit, 200 kB', hook: 'lens', count: 200, sentCount: 600, ms: 500, targets: [1.5, 3] },
+  { load: 'Cache hit, 200 kB at 50/s', hook: 'lens', count: 1, ms: 400 },
+  { load: 'Fresh result, 200 kB', hook: 'lens', count: 1, sentCount: 8, ms: 1000, targets: [1.25, 2.5] },
+  { load: 'Graphcache hit, 2 kB', hook: 'lens', count: 60, sentCount: 300, ms: 600, targets: [1.25, 2.5] },
+  { load: 'Graphcache hit, 200 kB', hook: 'lens', count: 1, sentCount: 8, ms: 1000, targets: [1.25, 2.5] },
+  { load: 'Subscription, 2 kB at 100/s', hook: 'lens', count: 1, sentCount: 30, ms: 1200, targets: [1.5, 4] },
+  { load: 'Graphcache hit, 2 kB', hook: 'withDevtools', count: 60, sentCount: 300, ms: 500 },
+  { load: 'Graphcache fresh result, 200 kB', hook: 'withDevtools', count: 1, sentCount: 3, ms: 600 },
+  { load: 'Graphcache subscription, 2 kB at 100/s', hook: 'withDevtools', count: 1, sentCount: 30, ms: 600 },
 ];
 
 export const nameOf = ({ load, hook }: Plan): string => (hook === 'withDevtools' ? `${load}, \`withDevtools\`` : load);

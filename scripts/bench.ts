@@ -47,10 +47,10 @@ const PARTS: Record<string, Part> = {
 
 /** Parts whose rounds take long, or vary little, have fewer. */
 const USUAL_ROUNDS: Record<string, number> = {
-  closed: 7,
-  open: 7,
-  firefox: 7,
-  node: 7,
+  closed: 20,
+  open: 14,
+  firefox: 12,
+  node: 10,
   legacy: 3,
   store: 7,
   scaling: 2,

@@ -1,15 +1,8 @@
 import type { HookName } from './hooks.ts';
+import { meanOfMiddleHalf } from './statistics.ts';
 
 /** Microseconds for one operation: under `none` those of urql alone, and under each hook what it added. */
 export type Added = Partial<Record<HookName, number>>;
-
-export const mean = (values: number[]): number => values.reduce((sum, value) => sum + value, 0) / values.length;
-
-/** Unlike a median, it can lie between two ticks of a coarse clock. */
-function meanOfMiddleHalf(values: number[]): number {
-  const quarter = Math.floor(values.length / 4);
-  return mean(values.toSorted((a, b) => a - b).slice(quarter, values.length - quarter));
-}
 
 /**
  * A machine's speed drifts within a second, so the hooks take short turns, and each turn is compared with the nearest

@@ -4,7 +4,7 @@ import { SET_UP_LINE } from '../protocol/sources';
 import { weakly } from './weakly';
 
 /** Enough to get from the client, through a framework binding, to the component. */
-export const STACK_FRAMES = 16;
+const STACK_FRAMES = 16;
 /** Vue's watchers put 16 frames of their own before the app's first. Only an app that runs Vue pays for them. */
 const VUE_STACK_FRAMES = 26;
 /** The functions from which Vue and Solid run a query again when a value that it reads has changed. */
