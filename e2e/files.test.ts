@@ -1,6 +1,7 @@
-import { readFile } from 'node:fs/promises';
+import { readFile, truncate } from 'node:fs/promises';
 import { expect, test } from 'vitest';
 import { settled } from '../demo/tour.ts';
+import { NOTICE } from '../harness/actions-parts.ts';
 import {
   DETAILS,
   exportRecording,
@@ -13,6 +14,7 @@ import {
   selectRow,
 } from '../harness/timeline-parts.ts';
 import { analyze } from '../src/recording/index.ts';
+import { recordManyFindings } from '../test/support/many-findings.ts';
 import { describeInBrowsers } from './suite.ts';
 import { tempFile } from './temp-files.ts';
 
@@ -72,6 +74,22 @@ describeInBrowsers('files', (suite) => {
     await panel.waitForText('login, password', EXPORTED);
     await panel.click(`${EXPORTED} ${labelled('Dismiss')}`);
     await panel.waitForGone(EXPORTED);
+  });
+
+  test('a file past the limit on size is refused, and one past the limit on findings says so', async () => {
+    const { panel } = await suite.open();
+    await panel.waitForText('Todos', ROW);
+    const huge = await tempFile('huge.json', '');
+    await truncate(huge, 3e9);
+    await importFile(panel, huge);
+    await panel.waitForText('Could not open huge.json. This file is too large: 3000 MB', NOTICE);
+    expect(await rowNames(panel)).toEqual(['Todos']);
+
+    await importFile(panel, await tempFile('many.json', await recordManyFindings(520)));
+    await panel.waitForText('many.json', FILE_BANNER);
+    await openTab(panel, 'Findings');
+    await panel.waitForText('Some findings are left out', '[data-testid="findings-left-out"]');
+    expect(await panel.count('[data-type="nothing-invalidated"]')).toBe(1);
   });
 
   test('a large import shows its progress, and a cancelled one leaves the page on show', async () => {

@@ -1,11 +1,13 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { mkdtemp, rm, truncate, writeFile } from 'node:fs/promises';
+import { createServer } from 'node:http';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { text } from 'node:stream/consumers';
+import { pipeline } from 'node:stream/promises';
 import { Client, fetchExchange } from '@urql/core';
-import { afterAll, beforeAll, expect, test } from 'vitest';
+import { afterAll, beforeAll, expect, onTestFinished, test } from 'vitest';
 import { ROOT } from '../harness/paths';
 import { readCommand, UsageError } from '../src/cli/arguments';
 import { readInput } from '../src/cli/read-input';
@@ -86,6 +88,26 @@ test('says why a file cannot be read, and refuses a huge one unread', async () =
   await expect(readInput(huge)).rejects.toThrow(/too large: 3000 MB/);
   await expect(readInput(folder)).rejects.toThrow(/folder/);
   await expect(readInput(join(folder, 'none'))).rejects.toThrow(/no such file/);
+});
+
+test('gives up on a pipe or a response that goes on past the limit', async () => {
+  const megabyte = Buffer.alloc(1e6, ' ');
+  function* endless() {
+    for (;;) yield megabyte;
+  }
+  const piped = start('report', '-');
+  const writing = pipeline(endless(), piped.stdin).catch(({ code }) => code);
+  expect(await outcome(piped)).toEqual({ code: 2, out: '', error: expect.stringContaining('the limit is 500 MB') });
+  await writing;
+
+  const server = createServer((_, response) => {
+    response.setHeader('content-type', 'application/json');
+    pipeline(endless(), response).catch(() => {});
+  });
+  onTestFinished(() => server.close());
+  await once(server.listen(0, '127.0.0.1'), 'listening');
+  const fetched = await outcome(start('report', `http://127.0.0.1:${server.address().port}/#token=1`));
+  expect(fetched).toEqual({ code: 2, out: '', error: expect.stringContaining('the limit is 500 MB') });
 });
 
 test('exits with 1 for findings only when asked to, and reads standard input', async () => {

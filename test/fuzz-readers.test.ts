@@ -139,8 +139,8 @@ describe('the file reader', () => {
     expect(() => [steps.next(), steps.next(), steps.next()]).toThrow(message);
   });
 
-  test('refuses a table past its limit', () => {
-    const file = `{"format":"urql-lens","version":1,"events":[${'0,'.repeat(MAX_FILE_ROWS + PIECE_CHARS)}`;
+  test.each(['0,', '0\n ,'])('refuses a table past its limit before its end, with rows of %j', (row) => {
+    const file = `{"format":"urql-lens","version":1,"events":[${row.repeat(MAX_FILE_ROWS + PIECE_CHARS)}`;
     expect(() => readRecording(file)).toThrow('This file has too many events: the limit is 5,000,000.');
   });
 });

@@ -14,6 +14,7 @@ import { printable, shellWord } from '../src/report/printable';
 import { fileWord, reportCommand } from '../src/report/report-command';
 import { runReport } from '../src/report/run-report';
 import { ADD_TODO, recordedApp, TODOS, watch } from './support/app';
+import { recordManyFindings } from './support/many-findings';
 
 function reportsOf(file, options = {}) {
   const { session, maskedNames } = maskedSession(readRecording(file), options);
@@ -112,6 +113,16 @@ test('shows every kind of finding before it shows more of one kind', () => {
   const text = findingLines(findings.all, undefined, 76).join('\n');
   expect(text.match(/Fix: Mend it/g)).toHaveLength(11);
   expect(text).toContain('and 289 more of this kind');
+});
+
+test.each([
+  [499, 499, false],
+  [520, 500, true],
+])('of %i findings of one type it keeps %i, and a later one of another', async (count, kept, isSaid) => {
+  const file = await recordManyFindings(count);
+  const types = analyze(file).findings.map(({ type }) => type);
+  expect(types).toEqual([...Array(kept).fill('ignored-option'), 'nothing-invalidated']);
+  expect(reportsOf(file).short().includes('Some findings are left out')).toBe(isSaid);
 });
 
 test('masks a file that was saved with its credentials', async () => {

@@ -1,6 +1,7 @@
 import { createReadStream } from 'node:fs';
 import { readFile, stat } from 'node:fs/promises';
 import { checkFileSize } from '../recording/read-file';
+import { readStream } from '../recording/read-stream';
 
 const REASONS: Record<string, string> = {
   ENOENT: 'There is no such file.',
@@ -9,18 +10,6 @@ const REASONS: Record<string, string> = {
   EACCES: 'You have no permission to read this file.',
   EPERM: 'You have no permission to read this file.',
 };
-
-/** A pipe has no size to check beforehand, and may never end. */
-async function readStream(stream: AsyncIterable<Buffer>): Promise<Buffer> {
-  const chunks: Buffer[] = [];
-  let size = 0;
-  for await (const chunk of stream) {
-    size += chunk.length;
-    checkFileSize(size);
-    chunks.push(chunk);
-  }
-  return Buffer.concat(chunks);
-}
 
 /** The bytes of a file or, for `-`, of the standard input. */
 export async function readInput(path: string): Promise<Uint8Array> {

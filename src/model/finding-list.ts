@@ -3,6 +3,10 @@ import { isRun, type Sentence, sentenceText } from './wording/sentence';
 
 const MAX_RUNS = 50;
 const MAX_FINDINGS = 500;
+/** A flood of one type must not hide the first findings of another. */
+const ALWAYS_KEPT_OF_A_TYPE = 10;
+
+export const FINDINGS_LEFT_OUT = `Some findings are left out: past ${MAX_FINDINGS}, only the first ${ALWAYS_KEPT_OF_A_TYPE} of each type are kept.`;
 
 /** Stays the same when a page reloads or makes its client again, so that one fault stays one finding. */
 export const clientKey = ({ info }: Client): string => info.name ?? '';
@@ -22,7 +26,11 @@ export class FindingList {
   /** Goes up with every change. */
   revision = 0;
 
+  hasLeftSomeOut = false;
+
   private readonly byKey = new Map<string, Finding>();
+
+  private readonly countByType = new Map<string, number>();
 
   private dismissedKeys: ReadonlySet<string> = new Set();
 
@@ -51,7 +59,12 @@ export class FindingList {
     const key = `${type} ${fault}`;
     const finding: Finding = this.byKey.get(key) ?? { key, type, guide, message: '', sentence: [], runs: [] };
     if (!this.byKey.has(key)) {
-      if (this.byKey.size >= MAX_FINDINGS) return finding;
+      const count = this.countByType.get(type) ?? 0;
+      if (this.byKey.size >= MAX_FINDINGS && count >= ALWAYS_KEPT_OF_A_TYPE) {
+        this.hasLeftSomeOut = true;
+        return finding;
+      }
+      this.countByType.set(type, count + 1);
       finding.isDismissed = this.dismissedKeys.has(digestOf(finding));
       this.byKey.set(key, finding);
     }
@@ -72,7 +85,10 @@ export class FindingList {
     finding.runs = finding.runs.filter((id) => id !== run.id);
     const isStillShown = run.operation.runs.slice(-MAX_RUNS).some(({ id }) => finding.runs.includes(id));
     if (!isStillShown) run.operation.findings?.delete(finding);
-    if (!finding.runs.length && this.byKey.get(finding.key) === finding) this.byKey.delete(finding.key);
+    if (!finding.runs.length && this.byKey.get(finding.key) === finding) {
+      this.byKey.delete(finding.key);
+      this.countByType.set(finding.type, (this.countByType.get(finding.type) ?? 1) - 1);
+    }
     this.revision++;
   }
 }

@@ -1,4 +1,5 @@
 const [QUOTE, COMMA, BACKSLASH, OPEN_LIST, CLOSE_LIST, OPEN_OBJECT, CLOSE_OBJECT] = [34, 44, 92, 91, 93, 123, 125];
+const SPACE = 32;
 
 /** About a millisecond of `JSON.parse`. */
 export const PIECE_CHARS = 64_000;
@@ -65,7 +66,7 @@ export class JsonAssembler {
         const level = { isList: code === OPEN_LIST, keyStart: this.stringStart, keyEnd: this.stringEnd };
         if (levels.push(level) > this.maxDepth) throw new TooDeepError();
       } else if (code === CLOSE_LIST || code === CLOSE_OBJECT) levels.pop();
-      else if (code === COMMA && base + index - this.offset >= PIECE_CHARS && endsValue(text.charCodeAt(index - 1))) {
+      else if (code === COMMA && base + index - this.offset >= PIECE_CHARS && followsValue(text, index)) {
         if (!levels.length) throw new SyntaxError(`Unexpected comma at position ${base + index}`);
         this.pending += text.slice(taken, index);
         taken = index;
@@ -112,7 +113,12 @@ export class JsonAssembler {
 }
 
 /** A cut after an opening bracket would let `[,1]` pass. */
-const endsValue = (code: number): boolean => code > 32 && code !== OPEN_LIST && code !== OPEN_OBJECT;
+function followsValue(text: string, comma: number): boolean {
+  let index = comma - 1;
+  while (text.charCodeAt(index) <= SPACE) index--;
+  const code = text.charCodeAt(index);
+  return index >= 0 && code !== OPEN_LIST && code !== OPEN_OBJECT;
+}
 
 /** Adds a piece's members to the container that it carries on. Returns what carries on the next one in. */
 function extend(container: Container, piece: Container): unknown {

@@ -1,3 +1,4 @@
+import { FINDINGS_LEFT_OUT } from '../model/finding-list';
 import type { Session } from '../model/session';
 import { describeLosses, describeTotals, totalsOf } from '../model/totals';
 import type { Run } from '../model/types';
@@ -100,6 +101,7 @@ function openingLines(session: Session, { maskedNames }: OverviewOptions): Block
     ...(span ? wrap('  ', span.join(' · ')) : []),
     ...wrap('  ', runs.length ? describeTotals(totalsOf(runs), runs[0]).join(' · ') : 'No operation was recorded.'),
     ...(losses.length ? wrap('  Incomplete: ', losses.join(' · ')) : []),
+    ...(session.findings.hasLeftSomeOut ? wrap('  ', FINDINGS_LEFT_OUT) : []),
     ...(maskedNames.length ? wrap('  Masked: ', maskedNames.join(', '), 2) : []),
   ];
 }

@@ -1,4 +1,5 @@
 import { PATHS, REFUSAL_HEADER, tokenIn } from '../protocol/viewer';
+import { readStream } from '../recording/read-stream';
 
 /** A full viewer takes some seconds to write its recording. */
 const TIMEOUT_MS = 120_000;
@@ -18,8 +19,8 @@ export async function fetchRecording(address: string): Promise<Uint8Array> {
       cause,
     });
   });
-  if (response.ok && response.headers.get('content-type') === 'application/json')
-    return new Uint8Array(await response.arrayBuffer());
+  if (response.ok && response.body && response.headers.get('content-type') === 'application/json')
+    return readStream(response.body);
   await response.body?.cancel();
   const refusal = response.headers.get(REFUSAL_HEADER);
   if (!refusal) throw new Error(`The server at ${origin} is not an urql Lens viewer.`);

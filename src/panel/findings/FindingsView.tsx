@@ -1,5 +1,6 @@
 import './findings.css';
 import type { ReactNode } from 'react';
+import { FINDINGS_LEFT_OUT } from '../../model/finding-list';
 import { fixOf } from '../../model/fixes';
 import type { Session } from '../../model/session';
 import type { Finding } from '../../model/types';
@@ -68,7 +69,7 @@ function Dismissed({ findings }: { findings: Finding[] }): ReactNode {
 
 export function FindingsView(): ReactNode {
   const session = useSession();
-  const { all: findings, dismissed } = session.findings;
+  const { all: findings, dismissed, hasLeftSomeOut } = session.findings;
   if (!findings.length && !dismissed.length) {
     return (
       <EmptyState title="No findings">
@@ -81,6 +82,12 @@ export function FindingsView(): ReactNode {
   }
   return (
     <Scroll>
+      {hasLeftSomeOut && (
+        <div className="banner warning" role="status" data-testid="findings-left-out">
+          <Icon name="warning" />
+          {FINDINGS_LEFT_OUT}
+        </div>
+      )}
       {findings.map((finding) => (
         <FindingCard key={finding.key} finding={finding} session={session} />
       ))}
