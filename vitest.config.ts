@@ -26,9 +26,9 @@ export default defineConfig({
           name: 'e2e',
           include: ['e2e/*.test.ts'],
           globalSetup: 'e2e/global-setup.ts',
-          // One browser keeps two cores busy, so a second would mostly slow the first.
-          fileParallelism: false,
-          // The files run in one process, so that they can share browsers.
+          // One browser leaves a quarter of two cores idle, and a second fills it.
+          maxWorkers: 2,
+          // A worker runs its files in one process, so that they can share browsers.
           isolate: false,
           testTimeout: 180_000,
           hookTimeout: 120_000,

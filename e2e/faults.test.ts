@@ -18,7 +18,7 @@ async function expectEachOnce(panel, total) {
 
 describeInBrowsers('the connection', (suite) => {
   test('survives the background being stopped mid-stream, and DevTools being closed', async () => {
-    const { page, panel, errors, openPanel } = await suite.open();
+    const { page, panel, errors, openPanel } = await suite.openAnew();
     await settled(page);
     await page.evaluate(() => {
       const { clients, documents } = window.demo;
@@ -46,7 +46,7 @@ describeInBrowsers('the connection', (suite) => {
   });
 
   test('survives ten reloads, and the back/forward cache', async () => {
-    const { page, panel } = await suite.open();
+    const { page, panel } = await suite.openAnew();
     await panel.clickText('Preserve log');
     for (let load = 0; load < 10; load++) {
       await settled(page);
@@ -74,7 +74,7 @@ describeInBrowsers('the connection', (suite) => {
   });
 
   test.runIf(suite.name === 'chrome')('shows a prerendered page only once it is activated, as a new page', async () => {
-    const { page, panel } = await suite.open();
+    const { page, panel } = await suite.openAnew();
     await settled(page);
     await panel.waitForText(/Todos\s+data/, ROW);
     await page.evaluate(() => {
@@ -117,7 +117,7 @@ describeInBrowsers('the connection', (suite) => {
   });
 
   test('keeps clients and frames apart, however late they come and go', async () => {
-    const { page, panel, errors } = await suite.open();
+    const { page, panel, errors } = await suite.openAnew();
     await settled(page);
     const html = await (await fetch(suite.demo.url)).text();
     const otherOrigin = suite.demo.url.replace('127.0.0.1', 'localhost');
@@ -150,7 +150,7 @@ describeInBrowsers('the connection', (suite) => {
   test('works under a strict CSP with Trusted Types', async () => {
     const html = await (await fetch(suite.demo.url)).text();
     const policy = "default-src 'self'; require-trusted-types-for 'script'; trusted-types 'none'";
-    const { panel, errors, logs } = await suite.open(
+    const { panel, errors, logs } = await suite.openAnew(
       suite.demo.serve('/strict', html, { 'content-security-policy': policy }),
     );
     await panel.waitForText(/Todos\s+data/, ROW);
@@ -158,7 +158,7 @@ describeInBrowsers('the connection', (suite) => {
   });
 
   test('a frame of another origin can neither command the hook nor read its log', async () => {
-    const { page, panel } = await suite.open();
+    const { page, panel } = await suite.openAnew();
     await panel.waitForText('Todos', ROW);
     const probe = `<script>
       const heard = [];
@@ -214,7 +214,7 @@ describeInBrowsers('the connection', (suite) => {
   });
 
   test('after the extension is reloaded the page has no errors, and the panel leads back to it', async () => {
-    const { page, panel, errors, logs, openPanel } = await suite.open();
+    const { page, panel, errors, logs, openPanel } = await suite.openAnew();
     await panel.waitForText('Todos', ROW);
     await suite.browser.reloadExtension();
     await press(page, 'anonymous');

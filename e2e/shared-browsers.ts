@@ -6,7 +6,7 @@ import type { BrowserName } from '../harness/paths.ts';
 class SharedBrowsers {
   private readonly running = new Map<BrowserName, LensBrowser>();
 
-  /** Gives a browser with no tabs of a test, no stored settings and the light theme. */
+  /** Gives a browser with no page of a test, no stored settings and the light theme. */
   async take(name: BrowserName): Promise<LensBrowser> {
     const used = this.running.get(name);
     if (used && (await used.reset())) return used;

@@ -2,8 +2,7 @@ import { cp, readFile, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { afterAll, afterEach, describe, onTestFinished } from 'vitest';
 import { type Demo, startDemo } from '../demo/server/start.ts';
-import { chosenBrowsers, LensBrowser, type Tab } from '../harness/browser.ts';
-import type { Panel } from '../harness/panel.ts';
+import { chosenBrowsers, LensBrowser, type TabWithPanel } from '../harness/browser.ts';
 import { type BrowserName, distPath } from '../harness/paths.ts';
 import { withBrowsers } from './shared-browsers.ts';
 import { tempFolder } from './temp-files.ts';
@@ -16,8 +15,10 @@ export interface Suite {
   /** This and `demo` exist once tests run, so do not destructure them outside a test. */
   browser: LensBrowser;
   demo: Demo;
-  /** Opens the demo, or another page of its server, and then the panel. */
-  open(path?: string): Promise<Tab & { panel: Panel }>;
+  /** Opens the demo, or another page of its server, and then the panel. DevTools may be those of an earlier test. */
+  open(path?: string): Promise<TabWithPanel>;
+  /** The same in a tab that no other test uses, for a test of history, or of a page that loads before DevTools open. */
+  openAnew(path?: string): Promise<TabWithPanel>;
 }
 
 /** A browser for one test, with a copy of the built extension in which one file is changed. */
@@ -35,7 +36,7 @@ export async function launchAltered(
   return browser;
 }
 
-/** Declares the tests once for each browser. They share its stored settings; each starts with no tabs and a fresh server state. */
+/** Declares the tests once for each browser. They share its stored settings; each starts with a new page, panel and server state. */
 export function describeInBrowsers(
   title: string,
   declare: (suite: Suite) => void,
@@ -45,7 +46,9 @@ export function describeInBrowsers(
     describe(`${title} (${name})`, () => {
       const suite = {
         name,
-        async open(path = '/') {
+        open: (path = '/') => suite.browser.openWithPanel(new URL(path, suite.demo.url).href),
+        async openAnew(path = '/') {
+          await suite.browser.closeTabs();
           const tab = await suite.browser.openTab(new URL(path, suite.demo.url).href);
           return { ...tab, panel: await tab.openPanel() };
         },
@@ -55,8 +58,8 @@ export function describeInBrowsers(
         suite.demo = await startDemo({ appDir: distPath(app) });
         suite.browser = await browsers.take(name);
       });
-      afterEach(async () => {
-        await suite.browser.closeTabs();
+      afterEach(async ({ task }) => {
+        await suite.browser.closeTabs({ keepsOne: task.result?.state !== 'fail' });
         suite.demo.reset();
       });
       afterAll(() => suite.demo?.close());

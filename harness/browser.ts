@@ -19,6 +19,8 @@ export interface Tab {
   openPanel(): Promise<Panel>;
 }
 
+export type TabWithPanel = Tab & { panel: Panel };
+
 /** Both browsers, or the one that LENS_BROWSER names. */
 export function chosenBrowsers(): BrowserName[] {
   const choice = process.env.LENS_BROWSER;
@@ -30,6 +32,8 @@ export function chosenBrowsers(): BrowserName[] {
 /** Chrome or Firefox with the built extension installed. */
 export class LensBrowser {
   private readonly pages = new Set<Page>();
+  /** The last tab of `openWithPanel`. Once its test is over, it waits on a blank page for the next. */
+  private kept: { tab: TabWithPanel; isFree: boolean } | undefined;
   private wasReloaded = false;
   /** Only an open DevTools can change its theme, so a reset leaves that to the next one. */
   private isThemeStale = false;
@@ -68,6 +72,28 @@ export class LensBrowser {
     return tab;
   }
 
+  /**
+   * Opens a page and then the panel. Starting DevTools takes longer than most tests, so this takes a tab that
+   * `closeTabs` has kept, and loads only the page and the panel anew.
+   */
+  async openWithPanel(url: string): Promise<TabWithPanel> {
+    if (!this.kept?.isFree) {
+      const opened = await this.openTab(url);
+      const tab = { ...opened, panel: await opened.openPanel() };
+      this.kept = { tab, isFree: false };
+      return tab;
+    }
+    this.kept.isFree = false;
+    const { tab } = this.kept;
+    this.pages.add(tab.page);
+    tab.logs.length = 0;
+    tab.errors.length = 0;
+    await tab.page.goto(url);
+    await tab.panel.reload();
+    await this.arrange(tab.panel);
+    return tab;
+  }
+
   /** Stops the background as the browser does when it is idle. */
   stopBackground(): Promise<void> {
     return this.driver.stopBackground();
@@ -79,8 +105,16 @@ export class LensBrowser {
     return this.driver.reloadExtension();
   }
 
-  /** Closes the tabs that `openTab` made, and their DevTools with them. */
-  async closeTabs(): Promise<void> {
+  /** Closes the tabs that were opened, and their DevTools with them. It can keep one for `openWithPanel`. */
+  async closeTabs({ keepsOne = false } = {}): Promise<void> {
+    const { kept } = this;
+    if (kept && keepsOne && !this.wasReloaded && !kept.tab.panel.isClosed) {
+      if (this.pages.delete(kept.tab.page)) await kept.tab.page.goto('about:blank');
+      kept.isFree = true;
+    } else if (kept) {
+      this.pages.add(kept.tab.page);
+      this.kept = undefined;
+    }
     for (const page of this.pages) if (!page.isClosed()) await page.close();
     this.pages.clear();
   }
@@ -88,7 +122,7 @@ export class LensBrowser {
   /** Makes the browser as good as new, for other tests. Gives false if it cannot, since the extension was reloaded. */
   async reset(): Promise<boolean> {
     if (this.wasReloaded) return false;
-    await this.closeTabs();
+    await this.closeTabs({ keepsOne: true });
     await this.driver.clearStorage();
     this.isThemeStale = true;
     return true;
@@ -102,9 +136,13 @@ export class LensBrowser {
   private async openPanel(page: Page): Promise<Panel> {
     const panel = new Panel(await this.driver.openDevtools(page), this.downloadDir);
     await panel.waitFor('.app');
+    await this.arrange(panel);
+    return panel;
+  }
+
+  private async arrange(panel: Panel): Promise<void> {
     if (this.isThemeStale) await panel.setTheme('light');
     this.isThemeStale = false;
     if (this.headless) await panel.setSize(SIZES.large);
-    return panel;
   }
 }

@@ -33,6 +33,8 @@ const holding = (keys: string[] = [], steps: Input[] = []): Input[] => [
 
 /** The extension's panel in one tab's real DevTools. Input is real, and each action waits for its target. */
 export class Panel {
+  isClosed = false;
+
   constructor(
     private readonly driver: DevtoolsDriver,
     private readonly downloadDir: string,
@@ -224,7 +226,20 @@ export class Panel {
     await writeFile(path, await this.driver.screenshot());
   }
 
+  /** Loads the panel anew in the same DevTools. It keeps nothing but its stored settings. */
+  async reload(): Promise<void> {
+    await this.show();
+    await this.evaluate(() => {
+      document.body.dataset.unloading = '';
+      setTimeout(() => location.reload());
+    });
+    // Between the two documents there is none to ask.
+    const isLoaded = (): Promise<number> => this.count('body:not([data-unloading]) .app').catch(() => 0);
+    await this.until(isLoaded, 'the panel to load again');
+  }
+
   close(): Promise<void> {
+    this.isClosed = true;
     return this.driver.close();
   }
 
