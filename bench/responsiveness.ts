@@ -76,6 +76,8 @@ async function sample(stage: Stage): Promise<Record<string, number>> {
     figures.arrives = await panelMeter.longestTaskOf(async () => {
       await page.evaluate(() => window.bench.traffic?.fetchLarge(5_000_000));
       await panel.waitForText('2 runs · 2 requests', '[data-testid="status"]');
+      // The second run is counted before its result has come.
+      await panel.waitForText(/^data$/, '[data-testid="operation-row"] .state');
     });
     figures.opens = await panelMeter.longestTaskOf(async () => {
       await panel.click('[data-testid="operation-name"]');
