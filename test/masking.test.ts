@@ -69,6 +69,7 @@ describe('names', () => {
     { key: 'todo-1', sortKey: RANDOM, publicKey: RANDOM, code: 'NOT_FOUND', pin: { lat: 1.5 }, session: { id: '7' } },
     { session: 'Opening talk', access: 'READ_ONLY', signature: 'Best, Ann', authProvider: 'github' },
     { fetchOptions: { credentials: 'include' }, password: null, token: '' },
+    { headers: { 'access-control-allow-credentials': 'true' } },
   ])('%j survives', (value) => {
     expect(masked(value)).toEqual(value);
     expect(previewValue(value, isCredentialName, 10_000, 9)).toBe(previewValue(value, () => false, 10_000, 9));

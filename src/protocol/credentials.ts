@@ -59,9 +59,9 @@ function isSecretInToken({ role, kind }: NameMeaning, text: string, token: strin
   return meaningOf(token).kind === 'token' || looksRandom(text);
 }
 
-/** `fetch` has an option called `credentials`. */
-const isFetchOption = (name: string, text: string): boolean =>
-  name === 'credentials' && /^(?:include|omit|same-origin)$/.test(text);
+/** `fetch` has an option called `credentials`, and CORS a header that allows them. */
+const isCredentialsSetting = (name: string, text: string): boolean =>
+  /credentials$/i.test(name) && /^(?:include|omit|same-origin|true|false)$/.test(text);
 
 const ruleFor = (rules: readonly NameRule[]): IsSecret =>
   rules.length ? remembering(matchesAny(rules), MAX_REMEMBERED_NAMES) : () => false;
@@ -86,7 +86,7 @@ export function isCredentialOr(redact: readonly NameRule[], keep: readonly NameR
       if (isKept(outer)) continue;
       const { kind } = meaningOf(outer);
       if (kind === 'secret') {
-        if (isFetchOption(name, text) || isTimestamp(text)) return undefined;
+        if (isCredentialsSetting(name, text) || isTimestamp(text)) return undefined;
         const isOwnId = meaning.isId && index === last - 1;
         return { name: outer, isBystander: index < last && meaning.role === 'detail' && !isOwnId };
       }
