@@ -73,7 +73,11 @@ export async function launchChrome({ extensionDir, downloadDir, headless }: Laun
         await page.close();
       },
       async stopBackground() {
-        await (await browser.targets().find(isBackground)?.worker())?.close();
+        const worker = await browser.targets().find(isBackground)?.worker();
+        // Puppeteer stops the worker and then detaches from it, which fails if the worker was quicker.
+        await worker?.close().catch((error: Error) => {
+          if (!error.message.includes('(Target.detachFromTarget): No session')) throw error;
+        });
       },
       async reloadExtension() {
         await browser.installExtension(extensionDir);
