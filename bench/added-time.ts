@@ -1,7 +1,8 @@
 import type { HookName } from './app/hooks.ts';
 import { errorOfMiddleHalf, meanOfMiddleHalf } from './app/statistics.ts';
 import type { Added } from './app/turns.ts';
-import { figure, judged } from './report.ts';
+import { nameOf, type Plan } from './page-plans.ts';
+import { figure, judged, printTable } from './report.ts';
 
 const timeOf = (round: Added, hook: HookName): number => round[hook] ?? Number.NaN;
 
@@ -22,4 +23,21 @@ export function inFloors(rounds: Added[], hook: HookName, target?: number): stri
   if (!(ratio > 0)) return 'The floor is within noise';
   const text = `${figure(ratio)}×${spreadOf(shares)}`;
   return target ? judged(text, ratio <= target, `${target}×`) : text;
+}
+
+/** For loads whose events are sent to a reader. `targetOf` gives the most that a load may cost, in floors. */
+export function printSendingCosts(
+  title: string,
+  measured: { plan: Plan; rounds: Added[] }[],
+  targetOf?: (plan: Plan) => number | undefined,
+): void {
+  printTable(
+    title,
+    ['Load', 'urql alone', 'Floor', 'urql Lens', 'In floors'],
+    measured.map(({ plan, rounds }) => [
+      nameOf(plan),
+      ...(['none', 'floor', plan.hook] as const).map((hook) => microseconds(rounds, hook)),
+      inFloors(rounds, plan.hook, targetOf?.(plan)),
+    ]),
+  );
 }

@@ -3,10 +3,9 @@ import { promisify } from 'node:util';
 import { build as bundle } from 'vite';
 import { distPath, ROOT } from '../harness/paths.ts';
 import { runViewer } from '../harness/viewer.ts';
-import { inFloors, microseconds } from './added-time.ts';
+import { printSendingCosts } from './added-time.ts';
 import type { Added } from './app/turns.ts';
-import { inRounds, nameOf, type Plan } from './page-plans.ts';
-import { printTable } from './report.ts';
+import { inRounds, type Plan } from './page-plans.ts';
 import type { Stage } from './stage.ts';
 
 async function bundleServer(): Promise<string> {
@@ -43,15 +42,5 @@ export async function measureNodeCost({ rounds }: Stage): Promise<void> {
   const measured = await inRounds(rounds, (plan) =>
     plan.targets && !plan.load.startsWith('Graphcache') ? measureRound(plan) : undefined,
   );
-  printTable(
-    `From Node ${process.versions.node} to the viewer`,
-    ['Load', 'urql alone', 'Floor', 'urql Lens', 'In floors'],
-    measured.map(({ plan, rounds }) => [
-      nameOf(plan),
-      microseconds(rounds, 'none'),
-      microseconds(rounds, 'floor'),
-      microseconds(rounds, plan.hook),
-      inFloors(rounds, plan.hook),
-    ]),
-  );
+  printSendingCosts(`From Node ${process.versions.node} to the viewer`, measured);
 }

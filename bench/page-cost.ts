@@ -4,7 +4,7 @@ import { launchChromium } from '../harness/drivers/chrome.ts';
 import { ensureBrowsers } from '../harness/find-browser.ts';
 import type { BrowserName } from '../harness/paths.ts';
 import { build } from '../harness/targets.ts';
-import { inFloors, microseconds } from './added-time.ts';
+import { inFloors, microseconds, printSendingCosts } from './added-time.ts';
 import type { HookName } from './app/hooks.ts';
 import { type Added, takeSendingTurns, takeTurns } from './app/turns.ts';
 import { Meter } from './meter.ts';
@@ -75,17 +75,7 @@ async function measureOpen({ page, openPanel }: Tab, { url, rounds }: Stage): Pr
     );
   };
   const measured = await inRounds(rounds, (plan) => (plan.sentCount ? measureRound(plan, plan.sentCount) : undefined));
-  printTable(
-    'In Chromium, with the panel open',
-    ['Load', 'urql alone', 'Floor', 'urql Lens', 'In floors'],
-    measured.map(({ plan, rounds }) => [
-      nameOf(plan),
-      microseconds(rounds, 'none'),
-      microseconds(rounds, 'floor'),
-      microseconds(rounds, plan.hook),
-      inFloors(rounds, plan.hook, plan.targets?.[1]),
-    ]),
-  );
+  printSendingCosts('In Chromium, with the panel open', measured, (plan) => plan.targets?.[1]);
 }
 
 /** It runs with no extension, so that it is not charged for what ours does with its messages. */
