@@ -1,43 +1,39 @@
 import type { HookName } from './app/hooks.ts';
-import { errorOfMiddleHalf, meanOfMiddleHalf } from './app/statistics.ts';
+import { meanOfMiddleHalf } from './app/statistics.ts';
 import type { Added } from './app/turns.ts';
 import { nameOf, type Plan } from './page-plans.ts';
 import { figure, judged, printTable } from './report.ts';
-
-const timeOf = (round: Added, hook: HookName): number => round[hook] ?? Number.NaN;
+import { floorsOf, type Row, relativeError, timesOf, wantsRounds } from './steady-rounds.ts';
 
 /** One round tells nothing of it. */
 const spreadOf = (values: number[]): string =>
-  values.length < 2 ? '' : ` ±${Math.ceil(Math.abs((100 * errorOfMiddleHalf(values)) / meanOfMiddleHalf(values)))}%`;
+  values.length < 2 ? '' : ` ±${Math.ceil(100 * relativeError(values))}%`;
 
 export function microseconds(rounds: Added[], hook: HookName): string {
-  const times = rounds.map((round) => timeOf(round, hook));
+  const times = timesOf(rounds, hook);
   return `${figure(meanOfMiddleHalf(times))} µs${spreadOf(times)}`;
 }
 
-/** What a hook added, as a multiple of what the floor did in the same round, when the machine was as fast. */
-export function inFloors(rounds: Added[], hook: HookName, target?: number): string {
-  // This way up, because a small floor can come out as zero.
-  const shares = rounds.map((round) => timeOf(round, 'floor') / timeOf(round, hook));
-  const ratio = 1 / meanOfMiddleHalf(shares);
-  if (!(ratio > 0)) return 'The floor is within noise';
-  const text = `${figure(ratio)}×${spreadOf(shares)}`;
+function inFloors(rounds: Added[], hook: HookName, target?: number): string {
+  const ratios = floorsOf(rounds, hook);
+  const ratio = meanOfMiddleHalf(ratios);
+  const text = `${figure(ratio)}×${spreadOf(ratios)}`;
   return target ? judged(text, ratio <= target, `${target}×`) : text;
 }
 
-/** For loads whose events are sent to a reader. `targetOf` gives the most that a load may cost, in floors. */
-export function printSendingCosts(
-  title: string,
-  measured: { plan: Plan; rounds: Added[] }[],
-  targetOf?: (plan: Plan) => number | undefined,
-): void {
+/** `targetOf` gives the most that a load may cost, in floors. */
+export function printAddedTime(title: string, rows: Row[], targetOf?: (plan: Plan) => number | undefined): void {
   printTable(
     title,
-    ['Load', 'urql alone', 'Floor', 'urql Lens', 'In floors'],
-    measured.map(({ plan, rounds }) => [
-      nameOf(plan),
-      ...(['none', 'floor', plan.hook] as const).map((hook) => microseconds(rounds, hook)),
-      inFloors(rounds, plan.hook, targetOf?.(plan)),
+    ['Load', 'urql alone', 'Floor', 'urql Lens', 'In floors', 'Rounds'],
+    rows.map((row) => [
+      nameOf(row.plan),
+      ...(['none', 'floor', row.plan.hook] as const).map((hook) => microseconds(row.rounds, hook)),
+      inFloors(row.rounds, row.plan.hook, targetOf?.(row.plan)),
+      `${row.rounds.length}${wantsRounds(row) ? ' (TOO FEW)' : ''}`,
     ]),
   );
+  const withOurStack = rows.filter(({ rounds }) => rounds[0]?.floorWithOurStack !== undefined);
+  const notes = withOurStack.map(({ plan, rounds }) => `${nameOf(plan)}: ${inFloors(rounds, 'floorWithOurStack')}.`);
+  if (notes.length) console.log(`\nThe floor with our stack, in floors. ${notes.join(' ')}`);
 }

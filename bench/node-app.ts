@@ -2,13 +2,12 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { connectViewer } from 'urql-lens/viewer';
 import { allSent } from './app/all-sent.ts';
-import type { HookName } from './app/hooks.ts';
 import { Subjects } from './app/subjects.ts';
-import { takeSendingTurns } from './app/turns.ts';
 import type { Plan } from './page-plans.ts';
+import { type SendingApp, takeSendingTurns } from './sending-turns.ts';
 
-const [url, plan = ''] = process.argv.slice(2);
-const { load, hook, count, sentCount = count, ms }: Plan = JSON.parse(plan);
+const [url, planText = ''] = process.argv.slice(2);
+const plan: Plan = JSON.parse(planText);
 
 /** Seldom, since each look is charged to us. */
 const LOOK_EVERY_MS = 40;
@@ -17,16 +16,19 @@ const disconnect = connectViewer({ url });
 const subjects = new Subjects();
 const viewerHasAll = (): Promise<void> => allSent(() => sleep(LOOK_EVERY_MS));
 
-async function cpuMsOfTurn(name: HookName): Promise<number> {
-  const before = process.cpuUsage();
-  await subjects.run(name, sentCount);
-  await viewerHasAll();
-  const { user, system } = process.cpuUsage(before);
-  return (user + system) / 1000;
-}
+const app: SendingApp = {
+  run: (hook, count) => subjects.run(hook, count),
+  compare: (hooks, turns) => subjects.compare(hooks, turns),
+  async runAndSend(hook, count, pauseShare) {
+    const before = process.cpuUsage();
+    const clockMs = await subjects.run(hook, count, pauseShare);
+    await viewerHasAll();
+    const { user, system } = process.cpuUsage(before);
+    return { cpuMs: (user + system) / 1000, clockMs };
+  },
+};
 
-await subjects.prepare(['floor', hook], load, count);
+await subjects.prepare(['floor', plan.hook], plan.load, plan.warmUp);
 await viewerHasAll();
-const compareFloor = (floorMs: number): ReturnType<Subjects['compare']> => subjects.compare(['floor'], count, floorMs);
-console.log(JSON.stringify(await takeSendingTurns(hook, { count: sentCount, ms }, cpuMsOfTurn, compareFloor)));
+console.log(JSON.stringify(await takeSendingTurns(app, plan)));
 disconnect();

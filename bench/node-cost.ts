@@ -3,10 +3,10 @@ import { promisify } from 'node:util';
 import { build as bundle } from 'vite';
 import { distPath, ROOT } from '../harness/paths.ts';
 import { runViewer } from '../harness/viewer.ts';
-import { printSendingCosts } from './added-time.ts';
+import { printAddedTime } from './added-time.ts';
 import type { Added } from './app/turns.ts';
-import { inRounds, type Plan } from './page-plans.ts';
-import type { Stage } from './stage.ts';
+import { PLANS, type Plan } from './page-plans.ts';
+import type { Setting } from './steady-rounds.ts';
 
 async function bundleServer(): Promise<string> {
   const outDir = distPath('bench-node');
@@ -26,8 +26,19 @@ async function bundleServer(): Promise<string> {
   return `${outDir}/node-app.js`;
 }
 
+/** A large Graphcache hit takes many times as long in Node as in a browser, so it has fewer and shorter turns. */
+const SLOW_HITS = {
+  warmUp: { passes: 12, count: 1 },
+  timed: { passes: 36, count: 1 },
+  batches: { passes: 4, count: 8 },
+};
+
+function forNode({ targets: _inTheBrowser, ...plan }: Plan): Plan {
+  return plan.load === 'Graphcache hit, 200 kB' ? { ...plan, ...SLOW_HITS } : plan;
+}
+
 /** Time added to each operation of a server that reports to the viewer. */
-export async function measureNodeCost({ rounds }: Stage): Promise<void> {
+export async function fromNode(): Promise<Setting> {
   const server = await bundleServer();
   const measureRound = async (plan: Plan): Promise<Added> => {
     const viewer = await runViewer();
@@ -39,8 +50,10 @@ export async function measureNodeCost({ rounds }: Stage): Promise<void> {
       await viewer.kill();
     }
   };
-  const measured = await inRounds(rounds, (plan) =>
-    plan.targets && !plan.load.startsWith('Graphcache') ? measureRound(plan) : undefined,
-  );
-  printSendingCosts(`From Node ${process.versions.node} to the viewer`, measured);
+  return {
+    title: `From Node ${process.versions.node} to the viewer`,
+    plans: PLANS.filter(({ targets }) => targets).map(forNode),
+    sit: (use) => use(measureRound),
+    print: printAddedTime,
+  };
 }

@@ -1,23 +1,26 @@
 import type { CDPSession, Page } from 'puppeteer-core';
-import { LensBrowser, type Tab } from '../harness/browser.ts';
+import { LensBrowser } from '../harness/browser.ts';
 import { launchChromium } from '../harness/drivers/chrome.ts';
 import { ensureBrowsers } from '../harness/find-browser.ts';
 import type { BrowserName } from '../harness/paths.ts';
 import { build } from '../harness/targets.ts';
-import { inFloors, microseconds, printSendingCosts } from './added-time.ts';
+import { microseconds, printAddedTime } from './added-time.ts';
 import type { HookName } from './app/hooks.ts';
-import { type Added, takeSendingTurns, takeTurns } from './app/turns.ts';
+import { type Added, type Turns, takeTurns } from './app/turns.ts';
 import { Meter } from './meter.ts';
-import { inRounds, nameOf, type Plan } from './page-plans.ts';
+import { nameOf, PLANS, type Plan } from './page-plans.ts';
 import { printTable } from './report.ts';
-import type { Stage } from './stage.ts';
+import { type SendingApp, takeSendingTurns } from './sending-turns.ts';
+import type { Setting } from './steady-rounds.ts';
 
-async function prepare(page: Page, hooks: HookName[], { load, count }: Plan): Promise<void> {
-  await page.evaluate((...args) => window.bench.subjects.prepare(...args), hooks, load, count);
-}
+const prepare = (page: Page, hooks: HookName[], { load }: Plan, warmUp: Turns): Promise<void> =>
+  page.evaluate((...args) => window.bench.subjects.prepare(...args), hooks, load, warmUp);
 
-const compare = (page: Page, hooks: HookName[], count: number, ms: number): Promise<Added> =>
-  page.evaluate((...args) => window.bench.subjects.compare(...args), hooks, count, ms);
+const run = (page: Page, hook: HookName, count: number): Promise<number> =>
+  page.evaluate((...args) => window.bench.subjects.run(...args), hook, count);
+
+const compare = (page: Page, hooks: HookName[], turns: Turns): Promise<Added> =>
+  page.evaluate((...args) => window.bench.subjects.compare(...args), hooks, turns);
 
 /** The driver's own console makes V8 collect a second, longer stack for every one taken. Real DevTools keep theirs. */
 async function loadInChromium(page: Page, url: string): Promise<void> {
@@ -26,95 +29,122 @@ async function loadInChromium(page: Page, url: string): Promise<void> {
   await session.send('Runtime.setMaxCallStackSizeToCapture', { size: 0 });
 }
 
-async function withBrowser(name: BrowserName, use: (tab: Tab) => Promise<void>): Promise<void> {
+async function withBrowser(name: BrowserName, use: (browser: LensBrowser) => Promise<void>): Promise<void> {
   const browser = await LensBrowser.launch(name, { isForTiming: true });
   try {
-    await use(await browser.openTab());
+    await use(browser);
   } finally {
     await browser.close();
   }
 }
 
-async function measureClosed(title: string, page: Page, load: () => Promise<unknown>, rounds: number): Promise<void> {
-  const measured = await inRounds(rounds, async (plan) => {
-    const hooks: HookName[] = ['floor', plan.hook];
-    if (plan.targets && plan.load.includes('hit, 2 kB')) hooks.push('floorWithOurStack');
-    await load();
-    await prepare(page, hooks, plan);
-    return compare(page, hooks, plan.count, plan.ms);
-  });
-  printTable(
-    title,
-    ['Load', 'urql alone', 'Floor', 'Floor, with our stack', 'urql Lens', 'In floors'],
-    measured.map(({ plan, rounds }) => [
-      nameOf(plan),
-      microseconds(rounds, 'none'),
-      microseconds(rounds, 'floor'),
-      rounds[0]?.floorWithOurStack ? inFloors(rounds, 'floorWithOurStack') : '',
-      microseconds(rounds, plan.hook),
-      inFloors(rounds, plan.hook, plan.targets?.[0]),
-    ]),
-  );
+async function measureClosed(page: Page, plan: Plan, others: HookName[] = []): Promise<Added> {
+  const hooks: HookName[] = ['floor', plan.hook, ...others];
+  await prepare(page, hooks, plan, plan.warmUp);
+  return compare(page, hooks, plan.timed);
 }
 
-/** Our turns count the CPU time of the page's whole thread, and so the content script's too. */
-async function measureOpen({ page, openPanel }: Tab, { url, rounds }: Stage): Promise<void> {
-  await openPanel();
-  const meter = await Meter.on(page);
-  const measureRound = async (plan: Plan, count: number): Promise<Added> => {
-    await loadInChromium(page, url);
-    await prepare(page, ['floor', plan.hook], plan);
-    await page.evaluate(() => window.bench.allSent());
-    const turn = (hook: HookName): Promise<void> =>
-      page.evaluate((...args) => window.bench.subjects.run(...args).then(window.bench.allSent), hook, count);
-    return takeSendingTurns(
-      plan.hook,
-      { count, ms: plan.ms },
-      (hook) => meter.cpuMsOf(() => turn(hook)),
-      (ms) => compare(page, ['floor'], plan.count, ms),
-    );
+const printClosed: Setting['print'] = (title, rows) => printAddedTime(title, rows, (plan) => plan.targets?.[0]);
+
+export const closedInChromium = (url: string): Setting => ({
+  title: 'In Chromium, with DevTools closed',
+  plans: PLANS,
+  sit: (use) =>
+    withBrowser('chrome', async (browser) => {
+      const { page } = await browser.openTab();
+      await use(async (plan) => {
+        await loadInChromium(page, url);
+        return measureClosed(page, plan, plan.targets && plan.load.includes('hit, 2 kB') ? ['floorWithOurStack'] : []);
+      });
+    }),
+  print: printClosed,
+});
+
+export async function closedInFirefox(url: string): Promise<Setting> {
+  await ensureBrowsers(['firefox']);
+  await build(['firefox']);
+  return {
+    title: 'In Firefox, with DevTools closed',
+    plans: PLANS,
+    sit: (use) =>
+      withBrowser('firefox', (browser) =>
+        use(async (plan) => {
+          // In a tab that is loaded again, a subscription's figure is nearly twice as high in some rounds.
+          await browser.closeTabs();
+          return measureClosed((await browser.openTab(url)).page, plan);
+        }),
+      ),
+    print: printClosed,
   };
-  const measured = await inRounds(rounds, (plan) => (plan.sentCount ? measureRound(plan, plan.sentCount) : undefined));
-  printSendingCosts('In Chromium, with the panel open', measured, (plan) => plan.targets?.[1]);
+}
+
+/** The meter counts the CPU time of the page's whole thread, and so the content script's too. */
+function sendingApp(page: Page, meter: Meter): SendingApp {
+  return {
+    run: (hook, count) => run(page, hook, count),
+    compare: (hooks, turns) => compare(page, hooks, turns),
+    async runAndSend(hook, count, pauseShare = 1) {
+      let clockMs = 0;
+      const cpuMs = await meter.cpuMsOf(async () => {
+        clockMs = await page.evaluate(
+          (...args) => window.bench.subjects.run(...args).then((ms) => window.bench.allSent().then(() => ms)),
+          hook,
+          count,
+          pauseShare,
+        );
+      });
+      return { cpuMs, clockMs };
+    },
+  };
+}
+
+export function openInChromium(url: string): Setting {
+  const measure = async (page: Page, app: SendingApp, plan: Plan): Promise<Added> => {
+    await loadInChromium(page, url);
+    await prepare(page, ['floor', plan.hook], plan, plan.warmUp);
+    await page.evaluate(() => window.bench.allSent());
+    return takeSendingTurns(app, plan);
+  };
+  return {
+    title: 'In Chromium, with the panel open',
+    plans: PLANS.filter(({ sent, batches }) => sent ?? batches),
+    sit: (use) =>
+      withBrowser('chrome', async (browser) => {
+        const { page, openPanel } = await browser.openTab();
+        await openPanel();
+        const app = sendingApp(page, await Meter.on(page));
+        await use((plan) => measure(page, app, plan));
+      }),
+    print: (title, rows) => printAddedTime(title, rows, (plan) => plan.targets?.[1]),
+  };
 }
 
 /** It runs with no extension, so that it is not charged for what ours does with its messages. */
-export async function measureLegacyExchange({ url, rounds }: Stage): Promise<void> {
-  const bare = await launchChromium(true);
-  try {
-    const page = await bare.newPage();
-    const meter = await Meter.on(page);
-    const measureRound = async (plan: Plan): Promise<Added> => {
-      const count = Math.min(plan.count, plan.load.includes('200 kB') ? 4 : 60);
-      await loadInChromium(page, url);
-      await prepare(page, ['legacy'], { ...plan, count });
-      return takeTurns(['legacy'], { count, ms: 300 }, (hook) =>
-        meter.cpuMsOf(() => page.evaluate((...args) => window.bench.subjects.run(...args), hook, count)),
-      );
-    };
-    const measured = await inRounds(rounds, (plan) => (plan.targets ? measureRound(plan) : undefined));
-    printTable(
-      'In Chromium, with `@urql/devtools` in our place',
-      ['Load', 'Added time'],
-      measured.map(({ plan, rounds }) => [nameOf(plan), microseconds(rounds, 'legacy')]),
-    );
-  } finally {
-    await bare.close();
-  }
-}
-
-export const measureClosedInChromium = ({ url, rounds }: Stage): Promise<void> =>
-  withBrowser('chrome', ({ page }) =>
-    measureClosed('In Chromium, with DevTools closed', page, () => loadInChromium(page, url), rounds),
-  );
-
-export const measureOpenInChromium = (stage: Stage): Promise<void> =>
-  withBrowser('chrome', (tab) => measureOpen(tab, stage));
-
-export async function measureClosedInFirefox({ url, rounds }: Stage): Promise<void> {
-  await ensureBrowsers(['firefox']);
-  await build(['firefox']);
-  await withBrowser('firefox', ({ page }) =>
-    measureClosed('In Firefox, with DevTools closed', page, () => page.goto(url), rounds),
-  );
+export function legacyExchange(url: string): Setting {
+  const measure = async (page: Page, meter: Meter, plan: Plan): Promise<Added> => {
+    const count = Math.min(plan.timed.count, plan.load.includes('200 kB') ? 4 : 60);
+    await loadInChromium(page, url);
+    await prepare(page, ['legacy'], plan, { count, passes: 12 });
+    return takeTurns(['legacy'], { count, passes: 8 }, (hook) => meter.cpuMsOf(() => run(page, hook, count)));
+  };
+  return {
+    title: 'In Chromium, with `@urql/devtools` in our place',
+    plans: PLANS.filter(({ targets }) => targets).map(({ targets: _ours, ...plan }) => plan),
+    async sit(use) {
+      const bare = await launchChromium(true);
+      try {
+        const page = await bare.newPage();
+        const meter = await Meter.on(page);
+        await use((plan) => measure(page, meter, plan));
+      } finally {
+        await bare.close();
+      }
+    },
+    print: (title, rows) =>
+      printTable(
+        title,
+        ['Load', 'Added time'],
+        rows.map(({ plan, rounds }) => [nameOf(plan), microseconds(rounds, 'legacy')]),
+      ),
+  };
 }

@@ -37,14 +37,6 @@ function underFramework<Value>(work: () => Value, frames: number = FRAMEWORK_FRA
   return value;
 }
 
-const timed =
-  (work: (count: number) => Promise<void>): Run =>
-  async (count) => {
-    const start = performance.now();
-    await work(count);
-    return performance.now() - start;
-  };
-
 /** Calls `work` from a timer. Each call's time includes the microtasks that it queued, and leaves out `getReady`. */
 const paced =
   (intervalMs: number, work: () => void, getReady?: () => void): Run =>
@@ -76,12 +68,17 @@ const cacheHits =
       if (!underFramework(read)) throw new Error('The cache missed.');
     };
     if (intervalMs) return paced(intervalMs, hit);
-    return timed(async (count) => {
-      for (let done = 1; done <= count; done++) {
-        hit();
-        if (done % HITS_PER_TASK === 0 || done === count) await nextTask();
+    return async (count) => {
+      let busyMs = 0;
+      for (let left = count; left > 0; left -= HITS_PER_TASK) {
+        const start = performance.now();
+        for (let done = Math.min(left, HITS_PER_TASK); done > 0; done--) hit();
+        await undefined;
+        busyMs += performance.now() - start;
+        await nextTask();
       }
-    });
+      return busyMs;
+    };
   };
 
 const freshResults =
@@ -89,12 +86,14 @@ const freshResults =
   async (parts) => {
     const client = clientOf(parts, cache, bytes);
     const ask = () => client.query(ITEMS, { page: 1 }, { requestPolicy: 'network-only' }).toPromise();
-    return timed(async (count) => {
+    return async (count) => {
+      const start = performance.now();
       for (let done = 0; done < count; done++) {
         if (!(await underFramework(ask)).data) throw new Error('The request failed.');
         await nextTask();
       }
-    });
+      return performance.now() - start;
+    };
   };
 
 const subscription =

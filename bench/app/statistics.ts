@@ -6,7 +6,21 @@ export function meanOfMiddleHalf(values: number[]): number {
   return mean(values.toSorted((a, b) => a - b).slice(quarter, values.length - quarter));
 }
 
-/** Twice the standard error of `meanOfMiddleHalf`, from the values with their outer quarters drawn in to the quartiles. */
+const STRETCH = 12;
+
+/**
+ * Leaves out a lone long value, but not a level that lasts. In Firefox a stack is twice as dear for a second at a time,
+ * and the middle half of a whole round would hold only the commoner level.
+ */
+export function meanOfStretches(values: number[]): number {
+  const count = Math.max(1, Math.floor(values.length / STRETCH));
+  const edge = (index: number): number => Math.round((index * values.length) / count);
+  return mean(
+    Array.from({ length: count }, (_, index) => meanOfMiddleHalf(values.slice(edge(index), edge(index + 1)))),
+  );
+}
+
+/** Half the 95% interval of `meanOfMiddleHalf`, from the values with their outer quarters drawn in to the quartiles. */
 export function errorOfMiddleHalf(values: number[]): number {
   const quarter = Math.floor(values.length / 4);
   const sorted = values.toSorted((a, b) => a - b);
@@ -16,5 +30,8 @@ export function errorOfMiddleHalf(values: number[]): number {
   const middle = mean(drawnIn);
   const squares = drawnIn.reduce((sum, value) => sum + (value - middle) ** 2, 0);
   const kept = values.length - 2 * quarter;
-  return 2 * Math.sqrt(squares / (kept * (kept - 1)));
+  const freedom = kept - 1;
+  // Close to Student's t, which widens the interval where values are few.
+  const widening = 1.96 + 2.4 / freedom + 2.8 / freedom ** 2 + 5.5 / freedom ** 4;
+  return widening * Math.sqrt(squares / (kept * freedom));
 }
