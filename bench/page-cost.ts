@@ -1,3 +1,4 @@
+import { randomUUID } from 'node:crypto';
 import type { CDPSession, Page } from 'puppeteer-core';
 import { LensBrowser } from '../harness/browser.ts';
 import { launchChromium } from '../harness/drivers/chrome.ts';
@@ -22,9 +23,10 @@ const run = (page: Page, hook: HookName, count: number): Promise<number> =>
 const compare = (page: Page, hooks: HookName[], turns: Turns): Promise<Added> =>
   page.evaluate((...args) => window.bench.subjects.compare(...args), hooks, turns);
 
-/** The driver's own console makes V8 collect a second, longer stack for every one taken. Real DevTools keep theirs. */
 async function loadInChromium(page: Page, url: string): Promise<void> {
-  await page.goto(url);
+  // A new site gets a new process. In an old one, the floor depends on which load ran there before.
+  await page.goto(Object.assign(new URL(url), { hostname: `${randomUUID()}.localhost` }).href);
+  // The driver's own console makes V8 collect a second, longer stack for every one taken. Real DevTools keep theirs.
   const session = (page as unknown as { _client(): CDPSession })._client();
   await session.send('Runtime.setMaxCallStackSizeToCapture', { size: 0 });
 }
@@ -129,7 +131,7 @@ export function legacyExchange(url: string): Setting {
   };
   return {
     title: 'In Chromium, with `@urql/devtools` in our place',
-    plans: PLANS.filter(({ targets }) => targets).map(({ targets: _ours, ...plan }) => plan),
+    plans: PLANS.filter(({ targets }) => targets).map(({ targets: _ours, ...plan }) => ({ ...plan, repeats: 1 })),
     async sit(use) {
       const bare = await launchChromium(true);
       try {

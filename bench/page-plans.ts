@@ -18,6 +18,8 @@ export interface Plan extends Sizes {
   hook: HookName;
   /** The most that the hook may add, in floors, with the panel closed and open. */
   targets?: [closed: number, open: number];
+  /** Processes in a round, where one of them alone varies too much. */
+  repeats?: number;
 }
 
 const turns = (passes: number, count: number): Turns => ({ passes, count });
@@ -37,7 +39,7 @@ export const PLANS: Plan[] = [
   { load: 'Fresh result, 200 kB', hook: 'lens', ...RESULTS, targets: [1.25, 2.5] },
   { load: 'Graphcache hit, 2 kB', hook: 'lens', ...STORE_HITS, targets: [1.25, 2.5] },
   { load: 'Graphcache hit, 200 kB', hook: 'lens', ...LARGE_STORE_HITS, targets: [1.25, 2.5] },
-  { load: 'Subscription, 2 kB at 100/s', hook: 'lens', ...EVENTS, targets: [1.5, 4] },
+  { load: 'Subscription, 2 kB at 100/s', hook: 'lens', ...EVENTS, targets: [1.5, 4], repeats: 3 },
   { load: 'Graphcache hit, 2 kB', hook: 'withDevtools', ...STORE_HITS },
   { load: 'Graphcache hit, 200 kB', hook: 'withDevtools', ...LARGE_STORE_HITS },
   { load: 'Graphcache fresh result, 200 kB', hook: 'withDevtools', ...STORE_RESULTS },

@@ -7,10 +7,11 @@ import type { Plan } from './page-plans.ts';
 const STEADY_ERROR = 0.05;
 /** Fewer would often seem steady by chance. */
 const FEWEST_ROUNDS = 16;
-const MOST_ROUNDS = 100;
+const MOST_ROUNDS = 60;
 /** To make these steady too would double the time, and nothing is judged by them. */
 const ROUNDS_WITHOUT_A_TARGET = 12;
-const ROUNDS_IN_A_SITTING = 4;
+
+type Measure = (plan: Plan) => Promise<Added>;
 
 export interface Row {
   plan: Plan;
@@ -21,8 +22,8 @@ export interface Row {
 export interface Setting {
   title: string;
   plans: Plan[];
-  /** Starts a browser for as long as `use` runs. Each call of `measure` is a round, in a page or process of its own. */
-  sit(use: (measure: (plan: Plan) => Promise<Added>) => Promise<void>): Promise<void>;
+  /** Starts a browser for as long as `use` runs. Each call of `measure` runs the app in a new process. */
+  sit(use: (measure: Measure) => Promise<void>): Promise<void>;
   print(title: string, rows: Row[]): void;
 }
 
@@ -40,6 +41,17 @@ export const wantsRounds = ({ plan, rounds }: Row): boolean =>
     ? rounds.length < FEWEST_ROUNDS || !(relativeError(floorsOf(rounds, plan.hook)) <= STEADY_ERROR)
     : rounds.length < ROUNDS_WITHOUT_A_TARGET;
 
+/** Repeats are too close in time to tell the spread, so they count as one round. */
+async function roundOf(plan: Plan, measure: Measure): Promise<Added> {
+  const { repeats = 1 } = plan;
+  const round: Added = {};
+  for (let done = 0; done < repeats; done++) {
+    for (const [hook, time] of Object.entries(await measure(plan)) as [HookName, number][])
+      round[hook] = (round[hook] ?? 0) + time / repeats;
+  }
+  return round;
+}
+
 /**
  * Gives each figure rounds until it is steady, or exactly `askedRounds`. The settings take turns, in a new browser each
  * time. So a figure rests neither on one minute of the machine, nor on one way in which the engine compiled the code.
@@ -50,19 +62,16 @@ export async function measureUntilSteady(
   tell: (progress: string) => void,
 ): Promise<Row[][]> {
   const tables = settings.map(({ plans }) => plans.map((plan): Row => ({ plan, rounds: [] })));
-  const most = askedRounds ?? MOST_ROUNDS;
-  for (let done = 0; done < most; done += ROUNDS_IN_A_SITTING) {
-    const count = Math.min(ROUNDS_IN_A_SITTING, most - done);
-    for (const [index, { title, sit }] of settings.entries()) {
+  for (let done = 0; done < (askedRounds ?? MOST_ROUNDS); done++) {
+    for (const [index, { title, plans, sit }] of settings.entries()) {
       const rows = (tables[index] as Row[]).filter((row) => askedRounds || wantsRounds(row));
       if (!rows.length) continue;
-      tell(`${title}: rounds ${done + 1} to ${done + count}, for ${rows.length} of ${tables[index]?.length} figures.`);
+      tell(`${title}: round ${done + 1}, for ${rows.length} of ${plans.length} figures.`);
+      // Each round starts one further on, so that no figure always gets the browser's first seconds.
+      const first = done % rows.length;
       await sit(async (measure) => {
-        for (let round = done; round < done + count; round++) {
-          // Each round starts one further on, so that no figure always gets the browser's first seconds.
-          const first = (round + done / ROUNDS_IN_A_SITTING) % rows.length;
-          for (const row of [...rows.slice(first), ...rows.slice(0, first)]) row.rounds.push(await measure(row.plan));
-        }
+        for (const { plan, rounds } of [...rows.slice(first), ...rows.slice(0, first)])
+          rounds.push(await roundOf(plan, measure));
       });
     }
   }

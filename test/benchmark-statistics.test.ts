@@ -67,8 +67,8 @@ describe('rounds until a figure is steady', () => {
   const judgedWith = (deviation) => ({ deviation, targets: [1, 1] });
 
   test('a noisy figure gets more rounds, and one that never settles is given up', async () => {
-    const [quiet, noisy, wild, unjudged] = await rowsOf([...[0.01, 0.18, 1].map(judgedWith), { deviation: 1 }]);
-    expect([quiet, wild, unjudged].map(({ rounds }) => rounds.length)).toEqual([16, 100, 12]);
+    const [quiet, noisy, wild, unjudged] = await rowsOf([...[0.01, 0.14, 1].map(judgedWith), { deviation: 1 }]);
+    expect([quiet, wild, unjudged].map(({ rounds }) => rounds.length)).toEqual([16, 60, 12]);
     expect(noisy.rounds.length).toBeGreaterThan(16);
     expect([quiet, noisy, wild].map(wantsRounds)).toEqual([false, false, true]);
   });
@@ -76,6 +76,13 @@ describe('rounds until a figure is steady', () => {
   test('a number of rounds that was asked for is kept to', async () => {
     const rows = await rowsOf([judgedWith(0.01), judgedWith(1), { deviation: 1 }], { askedRounds: 18 });
     expect(rows.map(({ rounds }) => rounds.length)).toEqual([18, 18, 18]);
+  });
+
+  test("a plan's repeats make one round, of their mean", async () => {
+    const times = [10, 20, 60, 1, 2, 6];
+    const sit = (use) => use(async () => ({ floor: 3, lens: times.shift() }));
+    const [[row]] = await measureUntilSteady([{ plans: [{ hook: 'lens', repeats: 3 }], sit }], 2, () => {});
+    expect(row.rounds).toEqual([30, 3].map((lens) => ({ floor: 3, lens: expect.closeTo(lens) })));
   });
 
   test('two runs seldom differ by a tenth, where single rounds mostly do', async () => {
