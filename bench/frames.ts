@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Panel } from '../harness/panel.ts';
 import { arrangeAs, labelled, openTab } from '../harness/timeline-parts.ts';
-import type { CacheKind, Workday } from './app/workday.ts';
+import type { AppKind, Workday } from './app/workday.ts';
 import { type Gesture, perform } from './gestures.ts';
 import { figure, interleave, judged, median, printTable } from './report.ts';
 import { eventsShown, openPanel, type Stage, type Watched, waitForEvents, withTab } from './stage.ts';
@@ -45,7 +45,18 @@ const ENTITIES = {
   shows: '[data-testid="entity-row"]',
 } satisfies Partial<View>;
 
-const VIEWS: Record<CacheKind, View[]> = {
+const FINDINGS = {
+  show: (panel) => openTab(panel, 'Findings'),
+  shows: '[data-testid="finding"]',
+} satisfies Partial<View>;
+
+const APPS: Record<AppKind, string> = {
+  document: 'the document cache',
+  graphcache: 'Graphcache',
+  faulty: 'a finding at every click',
+};
+
+const VIEWS: Record<AppKind, View[]> = {
   document: [
     { title: 'Lanes', gestures: ON_LANES, show: (panel) => arrangeAs(panel, 'lanes'), shows: '[aria-expanded]' },
     {
@@ -72,7 +83,7 @@ const VIEWS: Record<CacheKind, View[]> = {
       show: (panel) => arrangeAs(panel, 'a table by document'),
       shows: '.documents .list-row',
     },
-    { title: 'Findings', gestures: [], show: (panel) => openTab(panel, 'Findings'), shows: '[data-testid="finding"]' },
+    { title: 'Findings', gestures: [], ...FINDINGS },
     { title: 'Cache, entities', ...ENTITIES },
     {
       title: 'Cache, operations',
@@ -82,6 +93,7 @@ const VIEWS: Record<CacheKind, View[]> = {
     },
   ],
   graphcache: [{ title: 'Cache, Graphcache’s store', ...ENTITIES }],
+  faulty: [{ title: 'Findings, up to their limit', gestures: ['Scroll'], ...FINDINGS }],
 };
 
 /** Waits until the panel has taken everything in, and has finished the work that it does in slices. */
@@ -105,14 +117,14 @@ async function updateMs(watched: Watched): Promise<number> {
   return ms / UPDATES;
 }
 
-function sample(stage: Stage, cache: CacheKind, size: number): Promise<Map<string, number>> {
+function sample(stage: Stage, app: AppKind, size: number): Promise<Map<string, number>> {
   return withTab(stage, async (tab) => {
     await tab.page.evaluate(
       (...args) => {
         window.workday = new window.bench.Workday(...args);
         return window.workday.build();
       },
-      cache,
+      app,
       size,
     );
     const watched = await openPanel(stage, tab);
@@ -122,7 +134,7 @@ function sample(stage: Stage, cache: CacheKind, size: number): Promise<Map<strin
     const first = await eventsShown(panel);
     const costs = new Map<string, number>();
     await panelMeter.collectGarbage();
-    for (const { title, gestures, show, shows } of VIEWS[cache]) {
+    for (const { title, gestures, show, shows } of VIEWS[app]) {
       await show(panel);
       await panel.waitFor(shows);
       await panel.hover('[data-testid="status"]');
@@ -134,16 +146,16 @@ function sample(stage: Stage, cache: CacheKind, size: number): Promise<Map<strin
       }
       costs.set(`${title}: new events`, await updateMs(watched));
     }
-    console.error(`Measured with the ${cache} cache, from ${first} to ${await eventsShown(panel)} events.`);
+    console.error(`Measured with ${APPS[app]}, from ${first} to ${await eventsShown(panel)} events.`);
     return costs;
   });
 }
 
 /** What a frame of each view costs the panel's main thread, at about 1,000 events and at about 100,000. */
 export async function measureFrames(stage: Stage): Promise<void> {
-  for (const cache of ['document', 'graphcache'] as const) {
+  for (const app of Object.keys(APPS) as AppKind[]) {
     const rows: string[][] = [];
-    const samples = await interleave(SIZES, stage.rounds, (size) => sample(stage, cache, size));
+    const samples = await interleave(SIZES, stage.rounds, (size) => sample(stage, app, size));
     for (const title of samples[0]?.[0]?.keys() ?? []) {
       const [small = 0, large = 0] = samples.map((rounds) =>
         median(rounds.map((costs) => costs.get(title) ?? Number.NaN)),
@@ -152,7 +164,7 @@ export async function measureFrames(stage: Stage): Promise<void> {
       rows.push([title, `${figure(small)} ms`, `${figure(large)} ms`, growth]);
     }
     printTable(
-      `CPU time of a frame with the ${cache} cache, by number of events`,
+      `CPU time of a frame with ${APPS[app]}, by number of events`,
       ['Frame', '1,000', '100,000', 'Growth'],
       rows,
     );

@@ -92,6 +92,25 @@ describeInBrowsers('files', (suite) => {
     expect(await panel.count('[data-type="nothing-invalidated"]')).toBe(1);
   });
 
+  test('many findings of one type wait behind a button, and do not bury another type', async () => {
+    const { panel } = await suite.open();
+    const [flood, more] = ['[data-type="ignored-option"]', '[data-testid="more-findings"]'];
+    await importFile(panel, await tempFile('many.json', await recordManyFindings(65)));
+    await panel.waitForText('many.json', FILE_BANNER);
+    await openTab(panel, 'Findings');
+    await panel.waitForText('55 more', more);
+    expect(await panel.text('[data-testid="findings-count"]')).toBe('66');
+    expect(await panel.count(flood)).toBe(10);
+    expect(await panel.count('[data-type="nothing-invalidated"]')).toBe(1);
+    expect(await panel.axe()).toEqual([]);
+
+    await panel.click(`${more} button`);
+    await panel.waitForText(/: 5 more/, more);
+    await panel.click(`${more} button`);
+    await panel.waitForGone(more);
+    expect(await panel.count(flood)).toBe(65);
+  });
+
   test('a large import shows its progress, and a cancelled one leaves the page on show', async () => {
     const { panel } = await suite.open();
     await panel.waitForText('Todos', ROW);

@@ -1,11 +1,12 @@
-import { Client, cacheExchange, fetchExchange, gql } from '@urql/core';
+import { Client, cacheExchange, fetchExchange, gql, type TypedDocumentNode } from '@urql/core';
 import { cacheExchange as graphcache } from '@urql/exchange-graphcache';
 import { createDevtoolsExchange } from 'urql-lens';
 import { withDevtools } from 'urql-lens/graphcache';
 import { pipe, subscribe } from 'wonka';
 import { nextTask } from './data';
 
-export type CacheKind = 'document' | 'graphcache';
+/** A `faulty` app has the document cache, and a new finding at every click. */
+export type AppKind = 'document' | 'graphcache' | 'faulty';
 
 /** Enough for the rows to fill the panel and to scroll, at any size of recording. */
 const DOCUMENTS = 40;
@@ -14,13 +15,13 @@ const PAUSE_MS = 5000;
 /** About how many events lie between two pauses. The backlog starts far enough in the past to end before now. */
 const EVENTS_PER_PAUSE = 10;
 /** Of the events that are not on urql's debug bus, about so many come with each operation or teardown. */
-const EVENTS_PER_OPERATION = { document: 1.9, graphcache: 1.6 };
+const EVENTS_PER_OPERATION = { document: 1.9, graphcache: 1.6, faulty: 1.9 };
 const FAN_OUT = 12;
 
 const FIELDS = '{ id title score }';
-const LISTS = Array.from({ length: DOCUMENTS }, (_, index) =>
-  gql(`query List${index}($size: Int, $folder: Int) { items(list: ${index}, size: $size, folder: $folder) ${FIELDS} }`),
-);
+const listAt = (index: number): TypedDocumentNode =>
+  gql(`query List${index}($size: Int, $folder: Int) { items(list: ${index}, size: $size, folder: $folder) ${FIELDS} }`);
+const LISTS = Array.from({ length: DOCUMENTS }, (_, index) => listAt(index));
 const SAVE = gql(`mutation Save($folder: Int) { items(folder: $folder) ${FIELDS} }`);
 
 /** Hours of use by one person, for the panel's views: many documents, clicks, routes, pauses, refetches and findings. */
@@ -35,14 +36,14 @@ export class Workday {
 
   /** `size` is about how many events `build` makes. */
   constructor(
-    cache: CacheKind,
+    private readonly kind: AppKind,
     private readonly size: number,
   ) {
     this.lagMs = (size / EVENTS_PER_PAUSE) * PAUSE_MS;
     const now = performance.now.bind(performance);
     performance.now = () => now() - this.lagMs;
     const limits = { maxEvents: 1e6, maxBytes: Number.POSITIVE_INFINITY };
-    const store = cache === 'document' ? cacheExchange : withDevtools(graphcache)({});
+    const store = kind === 'graphcache' ? withDevtools(graphcache)({}) : cacheExchange;
     const exchanges = [createDevtoolsExchange({ limits }), store, fetchExchange];
     this.client = new Client({
       url: '/',
@@ -52,7 +53,7 @@ export class Workday {
     });
     // These only estimate the size. The panel's own count is what is reported.
     const countOperation = (): void => {
-      this.events += EVENTS_PER_OPERATION[cache];
+      this.events += EVENTS_PER_OPERATION[kind];
     };
     pipe(this.client.operations$, subscribe(countOperation));
     this.client.subscribeToDebugTarget?.(({ type }) => {
@@ -64,7 +65,8 @@ export class Workday {
   async build(): Promise<void> {
     while (this.events < this.size) {
       this.lagMs = Math.max(0, this.lagMs - PAUSE_MS);
-      if (this.steps % 1000 < 2) await this.fanOut();
+      if (this.kind === 'faulty') await this.fanOut(listAt(this.steps));
+      else if (this.steps % 1000 < 2) await this.fanOut(listAt(this.steps % 4));
       await this.click();
       // The second call is a cache hit.
       const list = LISTS[(this.steps + DOCUMENTS / 2) % DOCUMENTS] as typeof SAVE;
@@ -95,8 +97,7 @@ export class Workday {
     });
   }
 
-  private fanOut(): Promise<unknown> {
-    const list = LISTS[this.steps % 4] as typeof SAVE;
+  private fanOut(list: TypedDocumentNode): Promise<unknown> {
     const folders = Array.from({ length: FAN_OUT }, (_, index) => -this.steps * FAN_OUT - index - 1);
     return Promise.all(folders.map((folder) => this.client.query(list, { size: ITEMS_PER_FOLDER, folder })));
   }

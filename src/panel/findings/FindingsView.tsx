@@ -10,7 +10,12 @@ import { LinkedSentence } from '../parts/Sentence';
 import { useSession } from '../state/recording';
 import { Icon } from '../ui/Icon';
 import { EmptyState, Facts, Scroll } from '../ui/layout';
+import { useMore } from '../ui/use-more';
 import { setDismissed } from './dismissed';
+
+/** Every card is drawn again when events arrive, and hundreds of one type would bury the other types. */
+const FIRST_CARDS = 10;
+const MORE_CARDS = 50;
 
 function FindingCard({ finding, session }: { finding: Finding; session: Session }): ReactNode {
   const fix = fixOf(finding);
@@ -46,6 +51,22 @@ function FindingCard({ finding, session }: { finding: Finding; session: Session 
         <pre className="code">{fix.code}</pre>
       </div>
     </article>
+  );
+}
+
+function FindingsOfType({ findings, session }: { findings: Finding[]; session: Session }): ReactNode {
+  const [shown, more] = useMore(findings, FIRST_CARDS, MORE_CARDS);
+  return (
+    <>
+      {shown.map((finding) => (
+        <FindingCard key={finding.key} finding={finding} session={session} />
+      ))}
+      {more && (
+        <p className="more-findings section" data-testid="more-findings">
+          <span className="muted">{findings[0]?.guide.title}:</span> {more}
+        </p>
+      )}
+    </>
   );
 }
 
@@ -88,8 +109,8 @@ export function FindingsView(): ReactNode {
           {FINDINGS_LEFT_OUT}
         </div>
       )}
-      {findings.map((finding) => (
-        <FindingCard key={finding.key} finding={finding} session={session} />
+      {[...new Set(findings.map(({ type }) => type))].map((type) => (
+        <FindingsOfType key={type} findings={findings.filter((finding) => finding.type === type)} session={session} />
       ))}
       {dismissed.length > 0 && <Dismissed findings={dismissed} />}
     </Scroll>
